@@ -1,0 +1,20 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>io.leanleaf</groupId>
+    <artifactId>leanleaf</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>route-reflector</artifactId>
+  <description>Reflection, default routes, pulls and the relay</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.leanleaf</groupId>
+      <artifactId>service</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+  </dependencies>
+</project>
