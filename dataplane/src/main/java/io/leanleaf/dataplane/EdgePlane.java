@@ -9,6 +9,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A PE's bridges: access ports on one side, a tunnel on the other. Ports are named as the kernel names them. */
 public interface EdgePlane extends Plane {
+    /** The source of the agent's own ARP and NS probes. Frames to it are snooped and learnt from, but never forwarded. */
+    MacAddress PROBE_MAC = new MacAddress(0x024c_4c00_0001L);
+
     /**
      * Makes or adopts the VPN's devices, and reports the outcome in a {@link KernelEvent.VpnState}, followed by the
      * bridge's ports and local MACs. May be called again with other values.
