@@ -22,7 +22,7 @@ import tools.jackson.databind.JsonNode;
 
 /** A reflector or a PE of ours. Change {@link #config} before {@link #start}, or {@link #reload} afterwards. */
 public class Daemon extends Machine {
-    private static final Duration START_DEADLINE = Wait.DEADLINE.multipliedBy(3);
+    private static final Duration START_DEADLINE = Wait.DEADLINE.multipliedBy(2);
 
     private final String role;
     private final Config config = new Config();
