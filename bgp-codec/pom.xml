@@ -19,5 +19,10 @@
       <groupId>io.netty</groupId>
       <artifactId>netty-codec-base</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.apache.mina</groupId>
+      <artifactId>mina-core</artifactId>
+      <optional>true</optional>
+    </dependency>
   </dependencies>
 </project>

@@ -1,0 +1,79 @@
+package io.leanleaf.codec;
+
+import io.leanleaf.codec.address.Octets;
+import io.leanleaf.codec.attribute.PathAttributes;
+import io.leanleaf.codec.evpn.EvpnRoute;
+import io.leanleaf.codec.message.Family;
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Appends EVPN routes to a buffer in as few UPDATEs as the session's message length allows. Call {@link #announce} or
+ * {@link #withdraw}, then {@link #add} for each route, and {@link #finish} before the buffer is used.
+ */
+public final class UpdatePacker {
+    /** All of a message but its routes, next hop and other attributes. */
+    private static final int OVERHEAD = Wire.HEADER + 13;
+
+    private static final int NO_MESSAGE = -1;
+
+    private final ByteBuf out;
+    private final CodecOptions options;
+    private final ByteBuf attributes = Unpooled.buffer(128);
+    private @Nullable Octets nextHop;
+    private int start = NO_MESSAGE;
+    private int attributesAt;
+    private int routesAt;
+
+    public UpdatePacker(ByteBuf out, CodecOptions options) {
+        this.out = out;
+        this.options = options;
+    }
+
+    /** Routes from now on have these attributes. If those leave no room for a route, returns false and routes are withdrawn. */
+    public boolean announce(PathAttributes newAttributes) {
+        withdraw();
+        AttributeEncoder.write(newAttributes, attributes, options);
+        int oneRoute = OVERHEAD + newAttributes.nextHop().length() + Integer.BYTES + EvpnCodec.MAX_LENGTH;
+        if (attributes.readableBytes() + oneRoute > options.maxLength()) {
+            attributes.clear();
+            return false;
+        }
+        nextHop = Octets.of(newAttributes.nextHop().toBytes());
+        return true;
+    }
+
+    /** Routes from now on are withdrawn. */
+    public void withdraw() {
+        finish();
+        attributes.clear();
+        nextHop = null;
+    }
+
+    /** Without add-path, {@code pathId} is ignored. */
+    public void add(EvpnRoute route, int pathId) {
+        int needed = EvpnCodec.length(route) + (options.addPath() ? Integer.BYTES : 0) + attributes.readableBytes();
+        if (start != NO_MESSAGE && out.writerIndex() - start + needed > options.maxLength()) {
+            finish();
+        }
+        if (start == NO_MESSAGE) {
+            start = Wire.beginMessage(out, Wire.UPDATE);
+            attributesAt = Wire.beginLength(out.writeShort(0));
+            routesAt = UpdateEncoder.beginRoutes(out, Family.EVPN, nextHop);
+        }
+        EvpnCodec.write(route, options.addPath() ? out.writeInt(pathId) : out);
+    }
+
+    /** Completes the message that is being written, if there is one. */
+    public void finish() {
+        if (start == NO_MESSAGE) {
+            return;
+        }
+        Wire.endLength(out, routesAt);
+        out.writeBytes(attributes, 0, attributes.readableBytes());
+        Wire.endLength(out, attributesAt);
+        Wire.endMessage(out, start);
+        start = NO_MESSAGE;
+    }
+}

@@ -1,0 +1,5 @@
+/** Path attributes, as immutable values. */
+@NullMarked
+package io.leanleaf.codec.attribute;
+
+import org.jspecify.annotations.NullMarked;
