@@ -1,0 +1,9 @@
+package io.leanleaf.speaker.time;
+
+/** Monotonic time. */
+@FunctionalInterface
+public interface Clock {
+    Clock SYSTEM = System::nanoTime;
+
+    long nanos();
+}
