@@ -16,16 +16,20 @@ import java.nio.ByteOrder;
 public final class Key implements Comparable<Key> {
     public static final Key EMPTY = new Key(new byte[0]);
 
-    private final byte[] bytes;
+    public static final int NAME_LENGTH = 16;
+
+private final byte[] bytes;
 
     Key(byte[] bytes) {
         this.bytes = bytes;
     }
 
-    /** A device name, or 16 octets of any text. */
-    public static Key name(String name) {
-        return EMPTY.and(Arrays.copyOf(name.getBytes(StandardCharsets.UTF_8), Type.NAME.length));
-    }
+    public static Key name(String device) { return text(device, NAME_LENGTH); }
+
+/** A text, cut or padded to a length. */
+public static Key text(String text, int length) { return EMPTY.and(Arrays.copyOf(text.getBytes(StandardCharsets.UTF_8), length)); }
+
+public String text() { return Attributes.text(bytes); }
 
     public static Key mark(int mark) {
         return EMPTY.and(ByteBuffer.allocate(4).order(ByteOrder.nativeOrder()).putInt(mark).array());
@@ -80,7 +84,7 @@ public final class Key implements Comparable<Key> {
         return bytes.length >= length && Arrays.equals(bytes, 0, length, prefix.bytes, 0, length);
     }
 
-    int length() {
+    public int length() {
         return bytes.length;
     }
 

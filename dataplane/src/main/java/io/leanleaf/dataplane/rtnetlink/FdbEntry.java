@@ -51,7 +51,10 @@ public record FdbEntry(
                 attributes.word(NDA_CACHEINFO, 1));
     }
 
-    /** Passes FDB notifications, but for the echoes of the entries that we add. */
+    /** The link of an entry, without the cost of decoding it. */
+public static int linkOf(Message message) { return message.u32(4); }
+
+/** Passes FDB notifications, but for the echoes of the entries that we add. */
     public static SocketFilter withoutEchoes() {
         return new SocketFilter().dropOtherFamilies(Link.AF_BRIDGE).dropFlagged(NEW, FLAGS_OFFSET, EXTERN_LEARN);
     }

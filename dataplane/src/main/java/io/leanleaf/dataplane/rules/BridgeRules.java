@@ -128,7 +128,9 @@ public final class BridgeRules {
         return NftSet.of(family, name, Type.NAME).filledByPackets(Duration.ofMinutes(1));
     }
 
-    private static Rule miss(Rule rule, Field tunnel, Field mac, Field port, Report report, KernelOptions options) {
+    public static boolean isMeters(NftSet set) { return set.equals(meters(set.family(), set.name())); }
+
+private static Rule miss(Rule rule, Field tunnel, Field mac, Field port, Report report, KernelOptions options) {
         return rule.in(WATCHED, tunnel)
                 .notIn(MISSED, tunnel, mac)
                 .withinRate(MISS_RATES, port, options.missRate(), options.missRate())

@@ -1,5 +1,7 @@
 package io.leanleaf.dataplane.rules;
 
+import io.leanleaf.dataplane.nft.Key;
+
 import java.util.ArrayList;
 import io.leanleaf.dataplane.nft.Chain;
 import java.time.Duration;
@@ -47,7 +49,11 @@ public final class PortRules {
     private static final NftSet SOURCE_RATES = BridgeRules.meters(NETDEV, "source_rates");
     private static final NftSet NEIGHBOR_RATES = BridgeRules.meters(NETDEV, "neighbor_rates");
 
-    public static final List<NftSet> METERS = List.of(SOURCE_RATES, NEIGHBOR_RATES);
+    public static final int NOTE_LENGTH = 4 * Key.NAME_LENGTH;
+
+/** A gate is kept as its place in this list, which a later version must not reorder. */
+private static final List<Gate> GATE_CODES = List.of(Gate.OPEN, Gate.RELAY_FIRST, Gate.HOLD, Gate.BLOCKED);
+
 
     private static final String INGRESS = "in_";
     private static final String EGRESS = "out_";
@@ -120,7 +126,11 @@ public final class PortRules {
         }
     }
 
-    /** Drops all that arrives on a device. */
+    public static Key encode(Gate gate) { return Key.mark(GATE_CODES.indexOf(gate)); }
+
+public static Gate decode(Key value) { return GATE_CODES.get(Math.clamp(value.markAt(0), 0, GATE_CODES.size() - 1)); }
+
+/** Drops all that arrives on a device. */
     public static void seal(Transaction transaction, String device) {
         transaction.putChain(NETDEV, Chain.on(Hook.ingress(device), INGRESS + device, rule().drop()));
     }

@@ -1,0 +1,353 @@
+package io.leanleaf.dataplane.edge;
+
+import java.util.ArrayList;
+import java.util.concurrent.atomic.AtomicReference;
+import io.leanleaf.dataplane.Binding;
+import io.leanleaf.dataplane.rules.BridgeRules;
+import java.util.stream.Collectors;
+import java.util.concurrent.ConcurrentHashMap;
+import io.leanleaf.dataplane.reconcile.Connection;
+import io.leanleaf.dataplane.reconcile.DeviceNames;
+import io.leanleaf.dataplane.reconcile.Devices;
+import io.leanleaf.dataplane.reconcile.Dirty;
+import java.time.Duration;
+import io.leanleaf.dataplane.EdgePlane;
+import io.leanleaf.dataplane.nft.Family;
+import io.leanleaf.dataplane.Gate;
+import java.util.HashMap;
+import io.leanleaf.dataplane.Inherited;
+import io.leanleaf.codec.address.IpAddress;
+import io.leanleaf.dataplane.KernelEvent;
+import io.leanleaf.dataplane.KernelException;
+import io.leanleaf.dataplane.KernelOptions;
+import io.leanleaf.dataplane.nft.Key;
+import io.leanleaf.dataplane.rtnetlink.Link;
+import java.util.List;
+import io.leanleaf.codec.address.MacAddress;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import io.leanleaf.dataplane.rules.PortRules;
+import io.leanleaf.dataplane.reconcile.Reconciler;
+import io.leanleaf.dataplane.reconcile.RemoteMacs;
+import io.leanleaf.dataplane.reconcile.Reports;
+import java.util.Set;
+import java.util.stream.Stream;
+import io.leanleaf.dataplane.nft.Transaction;
+import io.leanleaf.dataplane.Uplink;
+import io.leanleaf.codec.address.Vni;
+
+/** Makes the kernel forward what a PE states. */
+public final class Edge extends Reconciler implements EdgePlane {
+    private record Settings(Gate gate, @Nullable Duration ageing) {}
+
+    /** Nothing is learnt from the tunnel, and the bridge suppresses nothing: the rules answer ARP and ND. */
+    private static final Link.PortFlags TUNNEL_FLAGS = new Link.PortFlags(false, false, true, false);
+
+    private final Map<Vni, Settings> settings = new ConcurrentHashMap<>();
+    private final Map<Vni, Uplink> uplinks = new ConcurrentHashMap<>();
+    private final Map<Vni, List<IpAddress>> probationRelays = new ConcurrentHashMap<>();
+    private final Set<Vni> watched = ConcurrentHashMap.newKeySet();
+    private final Dirty<Vni> usagePolls = new Dirty<>();
+    private final AtomicReference<@Nullable Set<String>> newNotes = new AtomicReference<>();
+    /** Each VPN as the writer left it, but for its ports. */
+    private final Map<Vni, Reports.Vpn> written = new HashMap<>();
+
+    private final Transmitter transmitter;
+    private final AccessPorts ports;
+    private final DefaultEntries defaults;
+    private final PortMacs hosts;
+    private final PortMacs denied;
+    private final LocalEntries localEntries;
+
+    public Edge(Connection kernel, KernelOptions options, Transmitter transmitter) {
+        super(kernel, options, List.of(PortRules.table(options), BridgeRules.table(options)), PortRules.REQUESTS, BridgeRules.CACHED);
+        this.transmitter = transmitter;
+        ports = new AccessPorts(kernel, sets, ledger);
+        defaults = new DefaultEntries(kernel.route, sets, groups, ledger, options.vtep());
+        hosts = new PortMacs(List.of(PortRules.HOSTS, BridgeRules.HOSTS), List.of(BridgeRules.FRESH), kernel.nftables, ledger);
+        denied = new PortMacs(List.of(PortRules.DENIED), List.of(), kernel.nftables, ledger);
+        localEntries = new LocalEntries(kernel.route, ports::get);
+        bulk.addAll(0, List.of(denied, hosts, localEntries));
+    }
+
+    @Override
+    public Inherited adopt() {
+        sets.adopt(BridgeRules.PORTS, BridgeRules.BLOCKED, PortRules.GATES, PortRules.NOTES);
+        AccessPorts.VPN_FLAGS.forEach(sets::adopt);
+        Map<Vni, List<MacAddress>> remote = new HashMap<>();
+        PortMacs.read(kernel.nftables, BridgeRules.CACHED).forEach((tunnel, found) -> {
+            if (DeviceNames.vniOf(tunnel) instanceof Vni vni) {
+                remote.put(vni, found);
+            }
+        });
+        Map<Vni, List<Binding>> answered = new HashMap<>();
+        bindings.read(kernel.nftables, (vni, binding) -> answered.computeIfAbsent(vni, _ -> new ArrayList<>()).add(binding));
+        Map<String, Gate> gates = new HashMap<>();
+        sets.elements(PortRules.GATES).forEach((port, gate) -> gates.put(port.nameAt(0), PortRules.decode(gate)));
+        Set<String> notes = sets.elements(PortRules.NOTES).keySet().stream().map(Key::text).collect(Collectors.toSet());
+        return new Inherited(Map.of(), remote, answered, hosts.read(kernel.nftables), gates, notes);
+    }
+
+    @Override
+    public void putVpn(Vni vni, Gate gate, @Nullable Duration ageing) {
+        settings.put(vni, new Settings(gate, ageing));
+        stateVpn(vni);
+    }
+
+    @Override
+    public void removeVpn(Vni vni) {
+        super.removeVpn(vni);
+        settings.remove(vni);
+        uplinks.remove(vni);
+        probationRelays.remove(vni);
+        watched.remove(vni);
+        for (String port : ports.namesIn(vni)) {
+            ports.release(port);
+            ports.setGate(port, null);
+            hosts.removeAll(port);
+            denied.removeAll(port);
+        }
+    }
+
+    @Override
+    public void setUplink(Vni vni, Uplink uplink) {
+        if (!uplink.equals(uplinks.put(vni, uplink))) {
+            touch(vni);
+        }
+    }
+
+    @Override
+    public void reportMisses(Vni vni, boolean report) {
+        if (report ? watched.add(vni) : watched.remove(vni)) {
+            touch(vni);
+        }
+    }
+
+    @Override
+    public void setProbationRelay(Vni vni, @Nullable IpAddress relay) {
+        List<IpAddress> relays = relay == null ? List.of() : List.of(relay);
+        if (!relays.equals(probationRelays.put(vni, relays))) {
+            touch(vni);
+        }
+    }
+
+    @Override
+    public void joinPort(Vni vni, String port) {
+        ports.join(vni, port);
+    }
+
+    @Override
+    public void releasePort(String port) {
+        ports.release(port);
+    }
+
+    @Override
+    public void setGate(String port, @Nullable Gate gate) {
+        ports.setGate(port, gate);
+    }
+
+    @Override
+    public void putHost(String port, MacAddress mac) {
+        hosts.put(port, mac);
+    }
+
+    @Override
+    public void removeHost(String port, MacAddress mac) {
+        hosts.remove(port, mac);
+    }
+
+    @Override
+    public void denySource(String port, MacAddress mac) {
+        denied.put(port, mac);
+    }
+
+    @Override
+    public void allowSource(String port, MacAddress mac) {
+        denied.remove(port, mac);
+    }
+
+    @Override
+    public void learn(String port, MacAddress mac, boolean sticky) {
+        localEntries.state(port, mac, sticky ? LocalEntries.Change.STICK : LocalEntries.Change.LEARN);
+    }
+
+    @Override
+    public void forget(String port, MacAddress mac) {
+        localEntries.state(port, mac, LocalEntries.Change.FORGET);
+    }
+
+    @Override
+    public void pollUsage(Vni vni) {
+        usagePolls.add(vni);
+    }
+
+    @Override
+    public void sendOnPort(String port, byte[] frame) {
+        if (ports.get(port) instanceof AccessPorts.Attachment attachment) {
+            transmitter.send(attachment.index(), frame);
+        }
+    }
+
+    @Override
+    public void sendInTunnel(Vni vni, byte[] frame) {
+        if (reports.get(vni) instanceof Reports.Vpn vpn) {
+            transmitter.send(vpn.tunnel(), frame);
+        }
+    }
+
+    @Override
+    public void probeRelay(Vni vni, IpAddress relay, MacAddress host) {
+        transmitter.probe(vni, relay, host);
+    }
+
+    @Override
+    public void setNotes(Set<String> notes) {
+        newNotes.set(Set.copyOf(notes));
+    }
+
+    @Override
+    public void linkChanged(String name) {
+        super.linkChanged(name);
+        ports.dirty.add(name);
+    }
+
+    @Override
+    public void defaultDeleted(Vni vni, @Nullable IpAddress vtep) {
+        touch(vni);
+    }
+
+    @Override
+    public void tick() {
+        ports.dirty.retry();
+        super.tick();
+    }
+
+    @Override
+    protected void writeStructure(Set<Vni> vnis) {
+        Transaction transaction = kernel.nftables.begin();
+        List<Vni> removed = new ArrayList<>();
+        for (Vni vni : vnis) {
+            long generation = generationOf(vni);
+            Settings stated = settings.get(vni);
+            if (generation == 0 || stated == null) {
+                removed.add(vni);
+            } else {
+                writeVpn(transaction, vni, generation, stated);
+            }
+        }
+        // The devices go first, so that no port is on a bridge without its gate.
+        removeDevices(removed);
+        removed.forEach(vni -> clearVpn(transaction, vni));
+        if (newNotes.getAndSet(null) instanceof Set<String> notes) {
+            sets.replace(PortRules.NOTES, Key.EMPTY, notes.stream().map(note -> Key.text(note, PortRules.NOTE_LENGTH)));
+        }
+        ports.write(transaction, changed -> Stream.concat(vnis.stream(), changed.stream()).distinct().forEach(this::report));
+        usagePolls.take().forEach(vni -> reports.put(new KernelEvent.Usage(vni, macs.usage(vni))));
+    }
+
+    private void writeVpn(Transaction transaction, Vni vni, long generation, Settings stated) {
+        Devices.State state = devices.ensure(vni, TUNNEL_FLAGS, stated.ageing());
+        macs.setTunnel(vni, state.tunnel() == 0 ? null : new RemoteMacs.Tunnel(state.tunnel(), true), state.disturbed());
+        String problem = state.problem();
+        int probation = 0;
+        try {
+            probation = writeProbation(transaction, vni, stated.gate());
+        } catch (KernelException e) {
+            problem = problem == null ? e.getMessage() : problem;
+        }
+        Key tunnel = Key.name(DeviceNames.tunnel(vni));
+        sets.include(BridgeRules.TUNNELS, tunnel, true);
+        sets.include(BridgeRules.GUARDED, tunnel, stated.gate() != Gate.OPEN);
+        sets.include(BridgeRules.WATCHED, tunnel, watched.contains(vni));
+        Uplink uplink = uplinks.get(vni);
+        if (uplink == null) {
+            Stream.of(BridgeRules.CONTAINED, BridgeRules.RELAYED).forEach(set -> sets.include(set, tunnel, sets.has(set, tunnel)));
+            defaults.keep(DeviceNames.tunnel(vni), state.tunnel());
+        } else {
+            sets.include(BridgeRules.CONTAINED, tunnel, !(uplink instanceof Uplink.Flood));
+            sets.include(BridgeRules.RELAYED, tunnel, uplink instanceof Uplink.Relays);
+        }
+        if ((uplink != null && state.tunnel() != 0 && !defaults.write(vni, state.tunnel(), uplink)) || problem != null) {
+            dirtyVpns.postpone(vni);
+        }
+        ports.setVpn(vni, new AccessPorts.Vpn(vni, stated.gate(), state.bridge(), state.tunnel(), probation));
+        written.put(vni, new Reports.Vpn(generation, problem, state.tunnel(), probation, Map.of()));
+    }
+
+    /** Returns the index of the probation device, or 0 if the VPN needs none. */
+    private int writeProbation(Transaction transaction, Vni vni, Gate gate) {
+        String name = DeviceNames.probation(vni);
+        if (gate != Gate.RELAY_FIRST) {
+            // Deleting a device takes long, and blocking a VPN is urgent.
+            if (gate != Gate.BLOCKED && kernel.links.find(name) != null) {
+                devices.delete(Stream.of(name));
+                clearProbation(transaction, vni);
+            }
+            return 0;
+        }
+        int index = devices.ensureProbation(vni);
+        PortRules.seal(unit(transaction, vni), name);
+        List<IpAddress> relays = probationRelays.get(vni);
+        if (relays == null) {
+            defaults.keep(name, index);
+        } else if (!defaults.write(vni, name, index, relays)) {
+            dirtyVpns.postpone(vni);
+        }
+        return index;
+    }
+
+    private void clearProbation(Transaction transaction, Vni vni) {
+        PortRules.remove(unit(transaction, vni), DeviceNames.probation(vni));
+        defaults.write(vni, DeviceNames.probation(vni), 0, List.of());
+    }
+
+    private void clearVpn(Transaction transaction, Vni vni) {
+        String tunnel = DeviceNames.tunnel(vni);
+        defaults.write(vni, tunnel, kernel.links.find(tunnel) instanceof Link kept ? kept.index() : 0, List.of());
+        clearProbation(transaction, vni);
+        sets.include(BridgeRules.TUNNELS, Key.name(tunnel), false);
+        AccessPorts.VPN_FLAGS.forEach(set -> sets.include(set, Key.name(tunnel), false));
+        ports.setVpn(vni, null);
+        written.remove(vni);
+    }
+
+    private Transaction unit(Transaction transaction, Vni vni) {
+        return transaction.unit(failure -> {
+            ledger.refused("the chain of " + DeviceNames.probation(vni), failure);
+            dirtyVpns.postpone(vni);
+        });
+    }
+
+    private void report(Vni vni) {
+        if (written.get(vni) instanceof Reports.Vpn vpn) {
+            reports.put(vni, new Reports.Vpn(vpn.generation(), vpn.problem(), vpn.tunnel(), vpn.probation(), ports.indexesIn(vni)));
+        }
+    }
+
+    @Override
+    protected void distrust(Doubt doubt) {
+        if (doubt == Doubt.RULES) {
+            ports.forgetChains();
+        }
+    }
+
+    @Override
+    protected void sweepStructure() {
+        Transaction transaction = kernel.nftables.begin();
+        kernel.nftables.chains(Family.NETDEV).stream()
+                .flatMap(chain -> Stream.ofNullable(PortRules.deviceOf(chain)))
+                .distinct()
+                .filter(device -> !ports.isGated(device) && !isProbation(device))
+                .forEach(device -> PortRules.remove(transaction, device));
+        transaction.commit();
+    }
+
+    private boolean isProbation(String device) {
+        return DeviceNames.vniOf(device) instanceof Vni vni && written.containsKey(vni) && device.equals(DeviceNames.probation(vni));
+    }
+
+    @Override
+    protected boolean needsGroup(int id) {
+        return defaults.keeps(id);
+    }
+}

@@ -1,0 +1,114 @@
+package io.leanleaf.dataplane.edge;
+
+import java.util.ArrayList;
+import io.leanleaf.dataplane.reconcile.Backlog;
+import io.leanleaf.dataplane.reconcile.BulkTable;
+import io.leanleaf.dataplane.reconcile.Connection;
+import java.util.HashMap;
+import io.leanleaf.dataplane.nft.Key;
+import io.leanleaf.dataplane.reconcile.Ledger;
+import java.util.List;
+import it.unimi.dsi.fastutil.longs.LongLinkedOpenHashSet;
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import it.unimi.dsi.fastutil.longs.LongSet;
+import io.leanleaf.codec.address.MacAddress;
+import java.util.Map;
+import io.leanleaf.dataplane.nft.NftSet;
+import io.leanleaf.dataplane.nft.Nftables;
+import io.leanleaf.dataplane.nft.Transaction;
+
+/** Pairs of a port and a MAC, kept in one or more nftables sets. */
+final class PortMacs implements BulkTable {
+    private final Map<String, LongSet> wanted = new HashMap<>();
+    private final Backlog<String, Long> backlog = new Backlog<>(LongLinkedOpenHashSet::new);
+    private final List<NftSet> sets;
+    private final List<NftSet> superseded;
+    private final Nftables nftables;
+    private final Ledger ledger;
+
+    /** @param superseded sets that packets fill, which a pair leaves whenever it is stated or removed here */
+    PortMacs(List<NftSet> sets, List<NftSet> superseded, Nftables nftables, Ledger ledger) {
+        this.sets = sets;
+        this.superseded = superseded;
+        this.nftables = nftables;
+        this.ledger = ledger;
+    }
+
+    synchronized void put(String port, MacAddress mac) {
+        if (wanted.computeIfAbsent(port, _ -> new LongOpenHashSet()).add(mac.bits())) {
+            backlog.add(port, mac.bits());
+        }
+    }
+
+    synchronized void remove(String port, MacAddress mac) {
+        if (wanted.get(port) instanceof LongSet macs && macs.remove(mac.bits()) && macs.isEmpty()) {
+            wanted.remove(port);
+        }
+        backlog.add(port, mac.bits());
+    }
+
+    synchronized void removeAll(String port) {
+        if (wanted.remove(port) instanceof LongSet macs) {
+            backlog.addAll(port, macs);
+        }
+    }
+
+    @Override
+    public synchronized void rewrite() {
+        wanted.forEach(backlog::addAll);
+    }
+
+    @Override
+    public Backlog<?, ?> backlog() {
+        return backlog;
+    }
+
+    @Override
+    public boolean writeSlice() {
+        Backlog.Slice<String, Long> slice = backlog.take();
+        if (slice == null) {
+            return false;
+        }
+        String port = slice.scope();
+        Transaction transaction = nftables.begin();
+        for (long mac : slice.keys()) {
+            transaction.unit(failure -> {
+                ledger.refused("the source " + new MacAddress(mac) + " of port " + port, failure);
+                backlog.postpone(port, mac);
+            });
+            Key key = Key.name(port).and(new MacAddress(mac));
+            boolean present = has(port, mac);
+            sets.forEach(set -> transaction.include(set, key, present));
+            superseded.forEach(set -> transaction.remove(set, key));
+        }
+        transaction.commit();
+        return true;
+    }
+
+    @Override
+    public boolean sweep(Connection own) {
+        boolean found = false;
+        for (Map.Entry<String, List<MacAddress>> port : read(own.nftables).entrySet()) {
+            List<Long> stale = port.getValue().stream().map(MacAddress::bits).filter(mac -> !has(port.getKey(), mac)).toList();
+            backlog.addAll(port.getKey(), stale);
+            found |= !stale.isEmpty();
+        }
+        return found;
+    }
+
+    Map<String, List<MacAddress>> read(Nftables from) {
+        return read(from, sets.getFirst());
+    }
+
+    /** The MACs that a set has for each device. */
+    static Map<String, List<MacAddress>> read(Nftables from, NftSet set) {
+        Map<String, List<MacAddress>> found = new HashMap<>();
+        from.elements(set, element -> found.computeIfAbsent(element.key().nameAt(0), _ -> new ArrayList<>())
+                .add(element.key().macAt(Key.NAME_LENGTH)));
+        return found;
+    }
+
+    private synchronized boolean has(String port, long mac) {
+        return wanted.get(port) instanceof LongSet macs && macs.contains(mac);
+    }
+}

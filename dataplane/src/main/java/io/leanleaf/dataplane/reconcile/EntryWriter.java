@@ -1,0 +1,77 @@
+package io.leanleaf.dataplane.reconcile;
+
+import io.leanleaf.dataplane.netlink.Failure;
+import io.leanleaf.dataplane.rtnetlink.FdbBatch;
+import io.leanleaf.dataplane.rtnetlink.FdbEntry;
+import io.leanleaf.codec.address.IpAddress;
+import java.util.List;
+import io.leanleaf.dataplane.netlink.Netlink;
+import org.jspecify.annotations.Nullable;
+import java.util.function.ObjLongConsumer;
+
+/** Reads a tunnel's FDB entries for some MACs, and writes only the difference. Static entries of others stay. */
+final class EntryWriter {
+    private final Netlink socket;
+    private final RemoteMacs.Tunnel tunnel;
+    private final boolean reclaim;
+    private final FdbBatch changes = new FdbBatch();
+
+    /** @param reclaim whether to replace another's static entry for a MAC that we want */
+    EntryWriter(Netlink socket, RemoteMacs.Tunnel tunnel, boolean reclaim) {
+        this.socket = socket;
+        this.tunnel = tunnel;
+        this.reclaim = reclaim;
+    }
+
+    /**
+     * @param destinations for each MAC a VTEP, the id of a group, or null
+     * @return whether the tunnel's own table needed a change
+     */
+    boolean write(List<Long> macs, List<@Nullable Object> destinations, ObjLongConsumer<Failure> refused) {
+        FdbBatch lookups = new FdbBatch();
+        macs.forEach(mac -> lookups.findInTunnel(tunnel.index(), mac));
+        if (tunnel.inBridge()) {
+            macs.forEach(mac -> lookups.findInBridge(tunnel.index(), mac));
+        }
+        List<@Nullable FdbEntry> found = lookups.read(socket);
+        for (int i = 0; i < macs.size(); i++) {
+            inTunnel(macs.get(i), destinations.get(i), found.get(i));
+        }
+        boolean changed = changes.size() > 0;
+        for (int i = 0; tunnel.inBridge() && i < macs.size(); i++) {
+            inBridge(macs.get(i), destinations.get(i) != null, found.get(macs.size() + i));
+        }
+        changes.write(socket).forEach(failure -> refused.accept(failure, changes.macOf(failure)));
+        return changed;
+    }
+
+    private void inTunnel(long mac, @Nullable Object destination, @Nullable FdbEntry entry) {
+        if (entry != null) {
+            boolean keep = entry.isOurs()
+                    ? destination != null && destination.equals(entry.group() != 0 ? (Object) entry.group() : entry.vtep())
+                    : destination == null || (entry.isStatic() && !reclaim);
+            if (keep) {
+                return;
+            }
+            // A replacement changes neither the owner of an entry nor whether it uses a group.
+            if (destination == null || !entry.isOurs() || (entry.group() != 0) != (destination instanceof Integer)) {
+                changes.deleteRemote(tunnel.index(), mac);
+            }
+        }
+        if (destination instanceof IpAddress vtep) {
+            changes.putRemote(tunnel.index(), mac, vtep);
+        } else if (destination instanceof Integer group) {
+            changes.putRemote(tunnel.index(), mac, group);
+        }
+    }
+
+    /** An entry on an access port stays: the host may have just arrived. If it is deleted, we hear of that. */
+    private void inBridge(long mac, boolean wanted, @Nullable FdbEntry entry) {
+        boolean onTunnel = entry != null && entry.link() == tunnel.index();
+        if (wanted && (entry == null || (onTunnel && !entry.isOurs() && !entry.isStatic()))) {
+            changes.putInBridge(tunnel.index(), mac);
+        } else if (!wanted && entry != null && onTunnel && entry.isOurs()) {
+            changes.deleteInBridge(tunnel.index(), mac);
+        }
+    }
+}
