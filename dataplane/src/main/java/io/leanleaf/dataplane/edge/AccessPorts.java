@@ -1,31 +1,31 @@
 package io.leanleaf.dataplane.edge;
 
-import io.leanleaf.dataplane.rules.BridgeRules;
-import java.util.stream.Collectors;
-import java.util.concurrent.ConcurrentHashMap;
+import io.leanleaf.codec.address.Vni;
+import io.leanleaf.dataplane.Gate;
+import io.leanleaf.dataplane.netlink.Failure;
+import io.leanleaf.dataplane.nft.Key;
+import io.leanleaf.dataplane.nft.NftSet;
+import io.leanleaf.dataplane.nft.Transaction;
 import io.leanleaf.dataplane.reconcile.Connection;
-import java.util.function.Consumer;
 import io.leanleaf.dataplane.reconcile.DeviceNames;
 import io.leanleaf.dataplane.reconcile.Dirty;
-import io.leanleaf.dataplane.netlink.Failure;
-import io.leanleaf.dataplane.Gate;
+import io.leanleaf.dataplane.reconcile.Ledger;
+import io.leanleaf.dataplane.reconcile.SetContents;
+import io.leanleaf.dataplane.rtnetlink.Link;
+import io.leanleaf.dataplane.rules.BridgeRules;
+import io.leanleaf.dataplane.rules.PortRules;
 import java.util.HashMap;
 import java.util.HashSet;
-import io.leanleaf.dataplane.nft.Key;
-import io.leanleaf.dataplane.reconcile.Ledger;
-import io.leanleaf.dataplane.rtnetlink.Link;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import io.leanleaf.dataplane.nft.NftSet;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import io.leanleaf.dataplane.rules.PortRules;
 import java.util.Set;
-import io.leanleaf.dataplane.reconcile.SetContents;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import io.leanleaf.dataplane.nft.Transaction;
-import io.leanleaf.codec.address.Vni;
+import org.jspecify.annotations.Nullable;
 
 /** Joins ports to their bridges and keeps a gate on each. Statements come from any thread; the rest is for the writer. */
 final class AccessPorts {
@@ -35,7 +35,8 @@ final class AccessPorts {
     record Attachment(Vpn vpn, int index, Gate gate) {}
 
     /** The sets that hold a port if they hold its VPN's tunnel. */
-    static final List<NftSet> VPN_FLAGS = List.of(BridgeRules.GUARDED, BridgeRules.CONTAINED, BridgeRules.RELAYED, BridgeRules.WATCHED);
+    static final List<NftSet> VPN_FLAGS =
+            List.of(BridgeRules.GUARDED, BridgeRules.CONTAINED, BridgeRules.RELAYED, BridgeRules.WATCHED);
 
     final Dirty<String> dirty = new Dirty<>();
 
@@ -78,7 +79,8 @@ final class AccessPorts {
         }
     }
 
-    @Nullable Attachment get(String port) {
+    @Nullable
+    Attachment get(String port) {
         return attached.get(port);
     }
 
@@ -96,7 +98,8 @@ final class AccessPorts {
     Map<String, Integer> indexesIn(Vni vni) {
         return attached.entrySet().stream()
                 .filter(port -> port.getValue().vpn().vni().equals(vni))
-                .collect(Collectors.toMap(Map.Entry::getKey, port -> port.getValue().index()));
+                .collect(Collectors.toMap(
+                        Map.Entry::getKey, port -> port.getValue().index()));
     }
 
     void setVpn(Vni vni, @Nullable Vpn vpn) {
@@ -148,7 +151,8 @@ final class AccessPorts {
         placed.forEach((link, attachment) -> note(link.name(), join(link, attachment) ? attachment : null, touched));
         changed.accept(touched);
         // Only on arrival: an operator may take a port down.
-        fresh.stream().filter(link -> !link.isUp() && joins.containsKey(link.name()) && attached.containsKey(link.name()))
+        fresh.stream()
+                .filter(link -> !link.isUp() && joins.containsKey(link.name()) && attached.containsKey(link.name()))
                 .forEach(link -> succeeded(kernel.links.setUp(link.index()), "to set up port ", link.name()));
     }
 
@@ -160,13 +164,16 @@ final class AccessPorts {
             return null;
         }
         if (vni == null && released != null) {
-            if (kernel.links.find(link.master()) instanceof Link master && master.name().equals(DeviceNames.bridge(released))) {
+            if (kernel.links.find(link.master()) instanceof Link master
+                    && master.name().equals(DeviceNames.bridge(released))) {
                 succeeded(kernel.links.setMaster(link.index(), 0), "to release port ", name);
                 return null;
             }
         } else if (vni == null && link.master() == 0) {
             Attachment before = attached.get(name);
-            boolean lostBridge = before != null && before.index() == link.index() && kernel.links.find(before.vpn().bridge()) == null;
+            boolean lostBridge = before != null
+                    && before.index() == link.index()
+                    && kernel.links.find(before.vpn().bridge()) == null;
             vni = before != null && lostBridge ? before.vpn().vni() : orphanOf;
             if (vni != null && vpns.containsKey(vni)) {
                 orphans.put(name, vni);
@@ -182,7 +189,13 @@ final class AccessPorts {
         sets.include(BridgeRules.BLOCKED, key, attachment != null && attachment.gate() == Gate.BLOCKED);
         sets.put(PortRules.GATES, key, attachment == null ? null : PortRules.encode(attachment.gate()));
         for (NftSet flag : VPN_FLAGS) {
-            sets.include(flag, key, attachment != null && sets.has(flag, Key.name(DeviceNames.tunnel(attachment.vpn().vni()))));
+            sets.include(
+                    flag,
+                    key,
+                    attachment != null
+                            && sets.has(
+                                    flag,
+                                    Key.name(DeviceNames.tunnel(attachment.vpn().vni()))));
         }
         transaction.unit(failure -> {
             gated.remove(port);
@@ -192,7 +205,12 @@ final class AccessPorts {
             gated.remove(port);
             PortRules.remove(transaction, port);
         } else if (!attachment.equals(gated.put(port, attachment))) {
-            PortRules.put(transaction, port, attachment.vpn().vni(), attachment.gate(), attachment.vpn().probation());
+            PortRules.put(
+                    transaction,
+                    port,
+                    attachment.vpn().vni(),
+                    attachment.gate(),
+                    attachment.vpn().probation());
         }
     }
 
@@ -200,7 +218,11 @@ final class AccessPorts {
         if (link.master() == attachment.vpn().bridge()) {
             return true;
         }
-        if (!isGated(link.name()) || !succeeded(kernel.links.setMaster(link.index(), attachment.vpn().bridge()), "to join port ", link.name())) {
+        if (!isGated(link.name())
+                || !succeeded(
+                        kernel.links.setMaster(link.index(), attachment.vpn().bridge()),
+                        "to join port ",
+                        link.name())) {
             return false;
         }
         orphans.remove(link.name());
@@ -213,7 +235,9 @@ final class AccessPorts {
     private void note(String port, @Nullable Attachment now, Set<Vni> touched) {
         Attachment before = now == null ? attached.remove(port) : attached.put(port, now);
         if (!Objects.equals(before, now)) {
-            Stream.of(before, now).filter(Objects::nonNull).forEach(attachment -> touched.add(attachment.vpn().vni()));
+            Stream.of(before, now)
+                    .filter(Objects::nonNull)
+                    .forEach(attachment -> touched.add(attachment.vpn().vni()));
         }
     }
 

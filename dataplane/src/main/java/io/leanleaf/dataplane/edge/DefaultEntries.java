@@ -1,26 +1,26 @@
 package io.leanleaf.dataplane.edge;
 
-import io.leanleaf.dataplane.rules.BridgeRules;
-import io.leanleaf.dataplane.reconcile.DeviceNames;
+import io.leanleaf.codec.address.IpAddress;
+import io.leanleaf.codec.address.Vni;
+import io.leanleaf.dataplane.GroupKey;
+import io.leanleaf.dataplane.Uplink;
 import io.leanleaf.dataplane.netlink.Failure;
+import io.leanleaf.dataplane.netlink.Netlink;
+import io.leanleaf.dataplane.nft.Key;
+import io.leanleaf.dataplane.nft.NftSet;
+import io.leanleaf.dataplane.reconcile.DeviceNames;
+import io.leanleaf.dataplane.reconcile.Groups;
+import io.leanleaf.dataplane.reconcile.Ledger;
+import io.leanleaf.dataplane.reconcile.SetContents;
 import io.leanleaf.dataplane.rtnetlink.FdbBatch;
 import io.leanleaf.dataplane.rtnetlink.FdbEntry;
-import io.leanleaf.dataplane.GroupKey;
-import io.leanleaf.dataplane.reconcile.Groups;
+import io.leanleaf.dataplane.rules.BridgeRules;
 import java.util.HashMap;
 import java.util.HashSet;
-import io.leanleaf.codec.address.IpAddress;
-import io.leanleaf.dataplane.nft.Key;
-import io.leanleaf.dataplane.reconcile.Ledger;
 import java.util.List;
 import java.util.Map;
-import io.leanleaf.dataplane.netlink.Netlink;
-import io.leanleaf.dataplane.nft.NftSet;
-import org.jspecify.annotations.Nullable;
 import java.util.Set;
-import io.leanleaf.dataplane.reconcile.SetContents;
-import io.leanleaf.dataplane.Uplink;
-import io.leanleaf.codec.address.Vni;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The all-zero entries of a PE's tunnels. The kernel shows only the first destination of such an entry short of a full
@@ -71,7 +71,8 @@ final class DefaultEntries {
             case Uplink.Relays relays -> relays.relays();
             case Uplink.Switch via -> Set.of(via.address());
         };
-        List<IpAddress> reachable = vteps.stream().filter(vtep -> vtep.v6() == v6).sorted().toList();
+        List<IpAddress> reachable =
+                vteps.stream().filter(vtep -> vtep.v6() == v6).sorted().toList();
         GroupKey key = new GroupKey(vni, GROUP);
         // A group stays when it shrinks to one, because a change of kind leaves a moment with no entry.
         boolean wasGroup = entry != null && entry.group() != 0;
@@ -91,7 +92,8 @@ final class DefaultEntries {
         return write(vni, device, index, find(index), vteps, 0);
     }
 
-    private boolean write(Vni vni, String device, int index, @Nullable FdbEntry entry, List<IpAddress> vteps, int group) {
+    private boolean write(
+            Vni vni, String device, int index, @Nullable FdbEntry entry, List<IpAddress> vteps, int group) {
         Key scope = Key.name(device);
         Set<IpAddress> stale = new HashSet<>();
         sets.keys(recorded, scope).forEach(key -> stale.add(key.addressFrom(Key.NAME_LENGTH)));

@@ -1,40 +1,40 @@
 package io.leanleaf.dataplane.edge;
 
-import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicReference;
+import io.leanleaf.codec.address.IpAddress;
+import io.leanleaf.codec.address.MacAddress;
+import io.leanleaf.codec.address.Vni;
 import io.leanleaf.dataplane.Binding;
-import io.leanleaf.dataplane.rules.BridgeRules;
-import java.util.stream.Collectors;
-import java.util.concurrent.ConcurrentHashMap;
+import io.leanleaf.dataplane.EdgePlane;
+import io.leanleaf.dataplane.Gate;
+import io.leanleaf.dataplane.Inherited;
+import io.leanleaf.dataplane.KernelEvent;
+import io.leanleaf.dataplane.KernelException;
+import io.leanleaf.dataplane.KernelOptions;
+import io.leanleaf.dataplane.Uplink;
+import io.leanleaf.dataplane.nft.Family;
+import io.leanleaf.dataplane.nft.Key;
+import io.leanleaf.dataplane.nft.Transaction;
 import io.leanleaf.dataplane.reconcile.Connection;
 import io.leanleaf.dataplane.reconcile.DeviceNames;
 import io.leanleaf.dataplane.reconcile.Devices;
 import io.leanleaf.dataplane.reconcile.Dirty;
-import java.time.Duration;
-import io.leanleaf.dataplane.EdgePlane;
-import io.leanleaf.dataplane.nft.Family;
-import io.leanleaf.dataplane.Gate;
-import java.util.HashMap;
-import io.leanleaf.dataplane.Inherited;
-import io.leanleaf.codec.address.IpAddress;
-import io.leanleaf.dataplane.KernelEvent;
-import io.leanleaf.dataplane.KernelException;
-import io.leanleaf.dataplane.KernelOptions;
-import io.leanleaf.dataplane.nft.Key;
-import io.leanleaf.dataplane.rtnetlink.Link;
-import java.util.List;
-import io.leanleaf.codec.address.MacAddress;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import io.leanleaf.dataplane.rules.PortRules;
 import io.leanleaf.dataplane.reconcile.Reconciler;
 import io.leanleaf.dataplane.reconcile.RemoteMacs;
 import io.leanleaf.dataplane.reconcile.Reports;
+import io.leanleaf.dataplane.rtnetlink.Link;
+import io.leanleaf.dataplane.rules.BridgeRules;
+import io.leanleaf.dataplane.rules.PortRules;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import io.leanleaf.dataplane.nft.Transaction;
-import io.leanleaf.dataplane.Uplink;
-import io.leanleaf.codec.address.Vni;
+import org.jspecify.annotations.Nullable;
 
 /** Makes the kernel forward what a PE states. */
 public final class Edge extends Reconciler implements EdgePlane {
@@ -60,11 +60,17 @@ public final class Edge extends Reconciler implements EdgePlane {
     private final LocalEntries localEntries;
 
     public Edge(Connection kernel, KernelOptions options, Transmitter transmitter) {
-        super(kernel, options, List.of(PortRules.table(options), BridgeRules.table(options)), PortRules.REQUESTS, BridgeRules.CACHED);
+        super(
+                kernel,
+                options,
+                List.of(PortRules.table(options), BridgeRules.table(options)),
+                PortRules.REQUESTS,
+                BridgeRules.CACHED);
         this.transmitter = transmitter;
         ports = new AccessPorts(kernel, sets, ledger);
         defaults = new DefaultEntries(kernel.route, sets, groups, ledger, options.vtep());
-        hosts = new PortMacs(List.of(PortRules.HOSTS, BridgeRules.HOSTS), List.of(BridgeRules.FRESH), kernel.nftables, ledger);
+        hosts = new PortMacs(
+                List.of(PortRules.HOSTS, BridgeRules.HOSTS), List.of(BridgeRules.FRESH), kernel.nftables, ledger);
         denied = new PortMacs(List.of(PortRules.DENIED), List.of(), kernel.nftables, ledger);
         localEntries = new LocalEntries(kernel.route, ports::get);
         bulk.addAll(0, List.of(denied, hosts, localEntries));
@@ -81,10 +87,14 @@ public final class Edge extends Reconciler implements EdgePlane {
             }
         });
         Map<Vni, List<Binding>> answered = new HashMap<>();
-        bindings.read(kernel.nftables, (vni, binding) -> answered.computeIfAbsent(vni, _ -> new ArrayList<>()).add(binding));
+        bindings.read(
+                kernel.nftables,
+                (vni, binding) ->
+                        answered.computeIfAbsent(vni, _ -> new ArrayList<>()).add(binding));
         Map<String, Gate> gates = new HashMap<>();
         sets.elements(PortRules.GATES).forEach((port, gate) -> gates.put(port.nameAt(0), PortRules.decode(gate)));
-        Set<String> notes = sets.elements(PortRules.NOTES).keySet().stream().map(Key::text).collect(Collectors.toSet());
+        Set<String> notes =
+                sets.elements(PortRules.NOTES).keySet().stream().map(Key::text).collect(Collectors.toSet());
         return new Inherited(Map.of(), remote, answered, hosts.read(kernel.nftables), gates, notes);
     }
 
@@ -241,13 +251,18 @@ public final class Edge extends Reconciler implements EdgePlane {
         if (newNotes.getAndSet(null) instanceof Set<String> notes) {
             sets.replace(PortRules.NOTES, Key.EMPTY, notes.stream().map(note -> Key.text(note, PortRules.NOTE_LENGTH)));
         }
-        ports.write(transaction, changed -> Stream.concat(vnis.stream(), changed.stream()).distinct().forEach(this::report));
+        ports.write(
+                transaction,
+                changed -> Stream.concat(vnis.stream(), changed.stream())
+                        .distinct()
+                        .forEach(this::report));
         usagePolls.take().forEach(vni -> reports.put(new KernelEvent.Usage(vni, macs.usage(vni))));
     }
 
     private void writeVpn(Transaction transaction, Vni vni, long generation, Settings stated) {
         Devices.State state = devices.ensure(vni, TUNNEL_FLAGS, stated.ageing());
-        macs.setTunnel(vni, state.tunnel() == 0 ? null : new RemoteMacs.Tunnel(state.tunnel(), true), state.disturbed());
+        macs.setTunnel(
+                vni, state.tunnel() == 0 ? null : new RemoteMacs.Tunnel(state.tunnel(), true), state.disturbed());
         String problem = state.problem();
         int probation = 0;
         try {
@@ -261,13 +276,15 @@ public final class Edge extends Reconciler implements EdgePlane {
         sets.include(BridgeRules.WATCHED, tunnel, watched.contains(vni));
         Uplink uplink = uplinks.get(vni);
         if (uplink == null) {
-            Stream.of(BridgeRules.CONTAINED, BridgeRules.RELAYED).forEach(set -> sets.include(set, tunnel, sets.has(set, tunnel)));
+            Stream.of(BridgeRules.CONTAINED, BridgeRules.RELAYED)
+                    .forEach(set -> sets.include(set, tunnel, sets.has(set, tunnel)));
             defaults.keep(DeviceNames.tunnel(vni), state.tunnel());
         } else {
             sets.include(BridgeRules.CONTAINED, tunnel, !(uplink instanceof Uplink.Flood));
             sets.include(BridgeRules.RELAYED, tunnel, uplink instanceof Uplink.Relays);
         }
-        if ((uplink != null && state.tunnel() != 0 && !defaults.write(vni, state.tunnel(), uplink)) || problem != null) {
+        if ((uplink != null && state.tunnel() != 0 && !defaults.write(vni, state.tunnel(), uplink))
+                || problem != null) {
             dirtyVpns.postpone(vni);
         }
         ports.setVpn(vni, new AccessPorts.Vpn(vni, stated.gate(), state.bridge(), state.tunnel(), probation));
@@ -320,7 +337,10 @@ public final class Edge extends Reconciler implements EdgePlane {
 
     private void report(Vni vni) {
         if (written.get(vni) instanceof Reports.Vpn vpn) {
-            reports.put(vni, new Reports.Vpn(vpn.generation(), vpn.problem(), vpn.tunnel(), vpn.probation(), ports.indexesIn(vni)));
+            reports.put(
+                    vni,
+                    new Reports.Vpn(
+                            vpn.generation(), vpn.problem(), vpn.tunnel(), vpn.probation(), ports.indexesIn(vni)));
         }
     }
 
@@ -343,7 +363,9 @@ public final class Edge extends Reconciler implements EdgePlane {
     }
 
     private boolean isProbation(String device) {
-        return DeviceNames.vniOf(device) instanceof Vni vni && written.containsKey(vni) && device.equals(DeviceNames.probation(vni));
+        return DeviceNames.vniOf(device) instanceof Vni vni
+                && written.containsKey(vni)
+                && device.equals(DeviceNames.probation(vni));
     }
 
     @Override

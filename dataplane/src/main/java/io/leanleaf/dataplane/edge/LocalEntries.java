@@ -1,20 +1,20 @@
 package io.leanleaf.dataplane.edge;
 
-import java.util.ArrayList;
+import io.leanleaf.codec.address.MacAddress;
+import io.leanleaf.dataplane.netlink.Netlink;
 import io.leanleaf.dataplane.reconcile.Backlog;
 import io.leanleaf.dataplane.reconcile.BulkTable;
 import io.leanleaf.dataplane.reconcile.Connection;
 import io.leanleaf.dataplane.rtnetlink.FdbBatch;
-import java.util.function.Function;
+import it.unimi.dsi.fastutil.longs.LongLinkedOpenHashSet;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import it.unimi.dsi.fastutil.longs.LongLinkedOpenHashSet;
-import io.leanleaf.codec.address.MacAddress;
-import java.util.Map;
-import io.leanleaf.dataplane.netlink.Netlink;
-import org.jspecify.annotations.Nullable;
 
 /** One-off changes to the bridge's entries on access ports. The bridge owns those entries, so none is kept or retried. */
 final class LocalEntries implements BulkTable {
@@ -66,8 +66,11 @@ final class LocalEntries implements BulkTable {
             changes.putLocal(port.index(), mac, entry.getValue() == Change.STICK);
         }
         // The usual cause is a port that has just lost its carrier, and with it its hosts.
-        changes.write(socket).forEach(failure ->
-                LOG.debug("Cannot change the local entry of {}: {}", new MacAddress(changes.macOf(failure)), failure.reason()));
+        changes.write(socket)
+                .forEach(failure -> LOG.debug(
+                        "Cannot change the local entry of {}: {}",
+                        new MacAddress(changes.macOf(failure)),
+                        failure.reason()));
         return !slice.isEmpty();
     }
 

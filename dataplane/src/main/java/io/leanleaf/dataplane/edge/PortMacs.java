@@ -1,21 +1,21 @@
 package io.leanleaf.dataplane.edge;
 
-import java.util.ArrayList;
-import io.leanleaf.dataplane.reconcile.Backlog;
-import io.leanleaf.dataplane.reconcile.BulkTable;
-import io.leanleaf.dataplane.reconcile.Connection;
-import java.util.HashMap;
-import io.leanleaf.dataplane.nft.Key;
-import io.leanleaf.dataplane.reconcile.Ledger;
-import java.util.List;
-import it.unimi.dsi.fastutil.longs.LongLinkedOpenHashSet;
-import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
-import it.unimi.dsi.fastutil.longs.LongSet;
 import io.leanleaf.codec.address.MacAddress;
-import java.util.Map;
+import io.leanleaf.dataplane.nft.Key;
 import io.leanleaf.dataplane.nft.NftSet;
 import io.leanleaf.dataplane.nft.Nftables;
 import io.leanleaf.dataplane.nft.Transaction;
+import io.leanleaf.dataplane.reconcile.Backlog;
+import io.leanleaf.dataplane.reconcile.BulkTable;
+import io.leanleaf.dataplane.reconcile.Connection;
+import io.leanleaf.dataplane.reconcile.Ledger;
+import it.unimi.dsi.fastutil.longs.LongLinkedOpenHashSet;
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import it.unimi.dsi.fastutil.longs.LongSet;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 
 /** Pairs of a port and a MAC, kept in one or more nftables sets. */
 final class PortMacs implements BulkTable {
@@ -89,7 +89,10 @@ final class PortMacs implements BulkTable {
     public boolean sweep(Connection own) {
         boolean found = false;
         for (Map.Entry<String, List<MacAddress>> port : read(own.nftables).entrySet()) {
-            List<Long> stale = port.getValue().stream().map(MacAddress::bits).filter(mac -> !has(port.getKey(), mac)).toList();
+            List<Long> stale = port.getValue().stream()
+                    .map(MacAddress::bits)
+                    .filter(mac -> !has(port.getKey(), mac))
+                    .toList();
             backlog.addAll(port.getKey(), stale);
             found |= !stale.isEmpty();
         }
@@ -103,8 +106,10 @@ final class PortMacs implements BulkTable {
     /** The MACs that a set has for each device. */
     static Map<String, List<MacAddress>> read(Nftables from, NftSet set) {
         Map<String, List<MacAddress>> found = new HashMap<>();
-        from.elements(set, element -> found.computeIfAbsent(element.key().nameAt(0), _ -> new ArrayList<>())
-                .add(element.key().macAt(Key.NAME_LENGTH)));
+        from.elements(
+                set,
+                element -> found.computeIfAbsent(element.key().nameAt(0), _ -> new ArrayList<>())
+                        .add(element.key().macAt(Key.NAME_LENGTH)));
         return found;
     }
 

@@ -1,21 +1,22 @@
 package io.leanleaf.dataplane.edge;
 
-import java.nio.ByteBuffer;
-import io.leanleaf.dataplane.netlink.Descriptor;
 import io.leanleaf.codec.address.IpAddress;
-import io.leanleaf.dataplane.KernelOptions;
-import io.leanleaf.dataplane.nft.LoggedFrame;
 import io.leanleaf.codec.address.MacAddress;
-import io.leanleaf.dataplane.rules.RelayProbe;
-import io.leanleaf.dataplane.netlink.SocketAddresses;
 import io.leanleaf.codec.address.Vni;
+import io.leanleaf.dataplane.KernelOptions;
+import io.leanleaf.dataplane.netlink.Descriptor;
+import io.leanleaf.dataplane.netlink.SocketAddresses;
+import io.leanleaf.dataplane.nft.LoggedFrame;
+import io.leanleaf.dataplane.rules.RelayProbe;
+import java.nio.ByteBuffer;
 
 /** Sends the agent's own frames, on the caller's thread and without waiting. What cannot be sent is dropped. */
 public final class Transmitter implements AutoCloseable {
     private static final int ETHER_TYPE = 12;
 
     private final KernelOptions options;
-    private final Descriptor frames = new Descriptor(Descriptor.AF_PACKET, Descriptor.RAW, 0, "ARP and ND probes, which needs CAP_NET_RAW");
+    private final Descriptor frames =
+            new Descriptor(Descriptor.AF_PACKET, Descriptor.RAW, 0, "ARP and ND probes, which needs CAP_NET_RAW");
     private final Descriptor datagrams;
     private boolean bound;
     private boolean closed;
@@ -27,7 +28,11 @@ public final class Transmitter implements AutoCloseable {
 
     synchronized void send(int link, byte[] frame) {
         if (!closed && link != 0 && frame.length >= LoggedFrame.ETHERNET_HEADER) {
-            frames.send(frame, 0, frame.length, SocketAddresses.packet(link, ByteBuffer.wrap(frame).getChar(ETHER_TYPE)));
+            frames.send(
+                    frame,
+                    0,
+                    frame.length,
+                    SocketAddresses.packet(link, ByteBuffer.wrap(frame).getChar(ETHER_TYPE)));
         }
     }
 

@@ -1,28 +1,28 @@
 package io.leanleaf.dataplane.linux;
 
-import java.util.ArrayList;
-import io.leanleaf.dataplane.rules.BridgeRules;
-import java.util.Comparator;
-import io.leanleaf.dataplane.reconcile.Connection;
-import io.leanleaf.dataplane.reconcile.DeviceNames;
+import io.leanleaf.codec.address.IpAddress;
+import io.leanleaf.codec.address.Vni;
+import io.leanleaf.dataplane.KernelException;
 import io.leanleaf.dataplane.netlink.Failure;
 import io.leanleaf.dataplane.nft.Family;
-import io.leanleaf.dataplane.rtnetlink.FdbBatch;
-import java.util.HashSet;
-import io.leanleaf.codec.address.IpAddress;
-import io.leanleaf.dataplane.KernelException;
 import io.leanleaf.dataplane.nft.Key;
-import io.leanleaf.dataplane.rtnetlink.Link;
-import java.util.List;
-import java.util.Map;
-import io.leanleaf.dataplane.rtnetlink.NextHop;
 import io.leanleaf.dataplane.nft.NftSet;
-import io.leanleaf.dataplane.rules.RelayRules;
-import java.util.Set;
-import java.util.stream.Stream;
 import io.leanleaf.dataplane.nft.Table;
 import io.leanleaf.dataplane.nft.Transaction;
-import io.leanleaf.codec.address.Vni;
+import io.leanleaf.dataplane.reconcile.Connection;
+import io.leanleaf.dataplane.reconcile.DeviceNames;
+import io.leanleaf.dataplane.rtnetlink.FdbBatch;
+import io.leanleaf.dataplane.rtnetlink.Link;
+import io.leanleaf.dataplane.rtnetlink.NextHop;
+import io.leanleaf.dataplane.rules.BridgeRules;
+import io.leanleaf.dataplane.rules.RelayRules;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
 
 /** Removes all that a PE or a relay made, by the marks that it carries. */
 final class Cleanup {
@@ -36,8 +36,11 @@ final class Cleanup {
     List<String> run() {
         List<Link> links = kernel.links.all();
         Set<String> served = new HashSet<>();
-        kernel.nftables.elements(RelayRules.TUNNELS, element -> served.add(element.key().nameAt(0)));
-        links.stream().filter(link -> link.isVxlan() && served.contains(link.name()) && !DeviceNames.isOurs(link)).forEach(this::emptyAdopted);
+        kernel.nftables.elements(
+                RelayRules.TUNNELS, element -> served.add(element.key().nameAt(0)));
+        links.stream()
+                .filter(link -> link.isVxlan() && served.contains(link.name()) && !DeviceNames.isOurs(link))
+                .forEach(this::emptyAdopted);
         List<Link> ours = links.stream().filter(DeviceNames::isOurs).toList();
         check(Stream.ofNullable(kernel.links.delete(ours)).toList(), "devices");
         ours.forEach(link -> removed.add("device " + link.name()));
@@ -73,7 +76,8 @@ final class Cleanup {
     private Set<IpAddress> floodedTo(Link tunnel, Vni vni) {
         IpAddress family = tunnel.vxlan().v6() ? IpAddress.ANY_V6 : IpAddress.ANY_V4;
         Set<IpAddress> vteps = new HashSet<>();
-        Map<NftSet, Key> records = Map.of(BridgeRules.floods(family), Key.name(tunnel.name()), new RelayRules(family, 0).members, Key.vni(vni));
+        Map<NftSet, Key> records = Map.of(
+                BridgeRules.floods(family), Key.name(tunnel.name()), new RelayRules(family, 0).members, Key.vni(vni));
         records.forEach((set, scope) -> kernel.nftables.elements(set, element -> {
             if (element.key().startsWith(scope)) {
                 vteps.add(element.key().addressFrom(scope.length()));
@@ -83,7 +87,10 @@ final class Cleanup {
     }
 
     private void deleteNextHops() {
-        List<NextHop> ours = NextHop.all(kernel.route).stream().filter(NextHop::isOurs).sorted(Comparator.comparing(hop -> !hop.isGroup())).toList();
+        List<NextHop> ours = NextHop.all(kernel.route).stream()
+                .filter(NextHop::isOurs)
+                .sorted(Comparator.comparing(hop -> !hop.isGroup()))
+                .toList();
         for (NextHop hop : ours) {
             check(kernel.route.execute(hop.delete()), "next hop " + hop.id());
             removed.add("next hop " + hop.id());
@@ -92,7 +99,8 @@ final class Cleanup {
 
     private static void check(List<Failure> failures, String what) {
         if (!failures.isEmpty()) {
-            throw new KernelException("cannot delete " + what + ": " + failures.getFirst().reason());
+            throw new KernelException(
+                    "cannot delete " + what + ": " + failures.getFirst().reason());
         }
     }
 }

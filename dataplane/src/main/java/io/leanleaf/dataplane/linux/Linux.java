@@ -1,22 +1,22 @@
 package io.leanleaf.dataplane.linux;
 
-import io.leanleaf.dataplane.reconcile.Connection;
-import io.leanleaf.dataplane.netlink.Descriptor;
-import io.leanleaf.dataplane.Diagnosis;
-import io.leanleaf.dataplane.edge.Edge;
-import io.leanleaf.dataplane.EdgePlane;
 import io.leanleaf.codec.address.IpAddress;
+import io.leanleaf.dataplane.Diagnosis;
+import io.leanleaf.dataplane.EdgePlane;
 import io.leanleaf.dataplane.Kernel;
 import io.leanleaf.dataplane.KernelException;
 import io.leanleaf.dataplane.KernelOptions;
+import io.leanleaf.dataplane.Plane;
+import io.leanleaf.dataplane.RelayPlane;
+import io.leanleaf.dataplane.edge.Edge;
+import io.leanleaf.dataplane.edge.Transmitter;
+import io.leanleaf.dataplane.netlink.Descriptor;
+import io.leanleaf.dataplane.reconcile.Connection;
+import io.leanleaf.dataplane.relay.Relay;
+import io.leanleaf.dataplane.watch.Subscriptions;
+import io.leanleaf.dataplane.watch.Watcher;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import io.leanleaf.dataplane.Plane;
-import io.leanleaf.dataplane.relay.Relay;
-import io.leanleaf.dataplane.RelayPlane;
-import io.leanleaf.dataplane.watch.Subscriptions;
-import io.leanleaf.dataplane.edge.Transmitter;
-import io.leanleaf.dataplane.watch.Watcher;
 
 /** Opens, cleans and examines the network namespace of the calling thread. Failures are {@link KernelException}s. */
 public final class Linux {
@@ -40,7 +40,8 @@ public final class Linux {
     /** Removes all that a daemon made, and says what that was. Refused while one runs. */
     public static List<String> cleanup() {
         Requirements.requireCapabilities(false);
-        try (Descriptor _ = Requirements.lock(); Connection kernel = new Connection()) {
+        try (Descriptor _ = Requirements.lock();
+                Connection kernel = new Connection()) {
             return new Cleanup(kernel).run();
         }
     }
@@ -50,7 +51,8 @@ public final class Linux {
         try (Connection kernel = new Connection()) {
             return new Examination(kernel, vxlanPort, vtep).run();
         } catch (KernelException e) {
-            return List.of(new Diagnosis(String.valueOf(e.getMessage()), "run as root on a kernel with nftables (nf_tables)"));
+            return List.of(
+                    new Diagnosis(String.valueOf(e.getMessage()), "run as root on a kernel with nftables (nf_tables)"));
         }
     }
 
@@ -64,8 +66,10 @@ public final class Linux {
         try {
             resources.add(Requirements.lock());
             Connection kernel = resources.add(new Connection());
-            if (Requirements.isHeldByAProgram(kernel.links.all(), options.vxlanPort(), options.vtep().v6())) {
-                throw new KernelException("another program holds UDP port " + options.vxlanPort() + ", which VXLAN needs: stop it, or set leanleaf.vxlan-port");
+            if (Requirements.isHeldByAProgram(
+                    kernel.links.all(), options.vxlanPort(), options.vtep().v6())) {
+                throw new KernelException("another program holds UDP port " + options.vxlanPort()
+                        + ", which VXLAN needs: stop it, or set leanleaf.vxlan-port");
             }
             Subscriptions sockets = resources.add(new Subscriptions());
             sockets.subscribe(kernel);

@@ -1,17 +1,17 @@
 package io.leanleaf.dataplane.linux;
 
-import java.util.ArrayList;
-import io.leanleaf.dataplane.netlink.Descriptor;
-import io.leanleaf.dataplane.netlink.Errno;
-import java.nio.file.Files;
-import java.io.IOException;
 import io.leanleaf.codec.address.IpAddress;
 import io.leanleaf.dataplane.KernelException;
-import io.leanleaf.dataplane.rtnetlink.Link;
-import java.util.List;
-import java.nio.file.Path;
+import io.leanleaf.dataplane.netlink.Descriptor;
+import io.leanleaf.dataplane.netlink.Errno;
 import io.leanleaf.dataplane.netlink.SocketAddresses;
+import io.leanleaf.dataplane.rtnetlink.Link;
+import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.stream.Stream;
 
 /** What a data plane needs of the machine before it can start. */
@@ -38,7 +38,8 @@ final class Requirements {
     static void requireCapabilities(boolean sendsFrames) {
         List<String> missing = missingCapabilities(sendsFrames);
         if (!missing.isEmpty()) {
-            throw new KernelException("programming the kernel needs " + String.join(" and ", missing) + ": run as root, or grant that to the process");
+            throw new KernelException("programming the kernel needs " + String.join(" and ", missing)
+                    + ": run as root, or grant that to the process");
         }
     }
 
@@ -47,7 +48,8 @@ final class Requirements {
         Descriptor lock = new Descriptor(Descriptor.AF_UNIX, Descriptor.DATAGRAM, 0, "the data plane's lock");
         if (lock.bind(SocketAddresses.abstractName(LOCK)) == -Errno.EADDRINUSE) {
             lock.close();
-            throw new KernelException("a Leanleaf daemon is running in this network namespace and owns its devices and rules: stop it first");
+            throw new KernelException(
+                    "a Leanleaf daemon is running in this network namespace and owns its devices and rules: stop it first");
         }
         return lock;
     }
@@ -67,7 +69,8 @@ final class Requirements {
     private static long effectiveCapabilities() {
         try (Stream<String> lines = Files.lines(Path.of("/proc/thread-self/status"), StandardCharsets.ISO_8859_1)) {
             return lines.filter(line -> line.startsWith("CapEff:"))
-                    .mapToLong(line -> Long.parseUnsignedLong(line.substring(line.indexOf(':') + 1).strip(), 16))
+                    .mapToLong(line -> Long.parseUnsignedLong(
+                            line.substring(line.indexOf(':') + 1).strip(), 16))
                     .findFirst()
                     .orElse(-1);
         } catch (IOException _) {

@@ -1,24 +1,24 @@
 package io.leanleaf.dataplane.linux;
 
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicReference;
-import java.time.Duration;
-import reactor.core.publisher.Flux;
-import reactor.core.publisher.FluxSink;
 import io.leanleaf.dataplane.Inherited;
 import io.leanleaf.dataplane.Kernel;
 import io.leanleaf.dataplane.KernelCounter;
 import io.leanleaf.dataplane.KernelEvent;
 import io.leanleaf.dataplane.KernelException;
-import java.util.List;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import org.jspecify.annotations.Nullable;
 import io.leanleaf.dataplane.Plane;
 import io.leanleaf.dataplane.netlink.Poller;
 import io.leanleaf.dataplane.reconcile.Reconciler;
-import java.util.stream.Stream;
 import io.leanleaf.dataplane.watch.Watcher;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.FluxSink;
 
 /** The writer and the reader thread of a plane. They are in the network namespace of the thread that makes this. */
 final class RunningKernel<P extends Plane> implements Kernel<P> {
@@ -33,8 +33,10 @@ final class RunningKernel<P extends Plane> implements Kernel<P> {
     private final Poller poller;
     private final AtomicReference<@Nullable FluxSink<List<KernelEvent>>> subscriber = new AtomicReference<>();
     private final AtomicBoolean closed = new AtomicBoolean();
-    private final Thread writer = Thread.ofPlatform().name("kernel-writer").daemon().unstarted(this::write);
-    private final Thread reader = Thread.ofPlatform().name("kernel-reader").daemon().unstarted(this::read);
+    private final Thread writer =
+            Thread.ofPlatform().name("kernel-writer").daemon().unstarted(this::write);
+    private final Thread reader =
+            Thread.ofPlatform().name("kernel-reader").daemon().unstarted(this::read);
 
     RunningKernel(P plane, Reconciler reconciler, Watcher watcher, Resources resources) {
         this.plane = plane;

@@ -1,13 +1,12 @@
 package io.leanleaf.dataplane.netlink;
 
-import java.util.ArrayList;
-import java.nio.ByteBuffer;
 import io.leanleaf.codec.address.IpAddress;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import java.nio.charset.StandardCharsets;
-
-import java.nio.ByteOrder;
 
 /**
  * A run of netlink attributes, read in place.

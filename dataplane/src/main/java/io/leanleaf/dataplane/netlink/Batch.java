@@ -1,11 +1,10 @@
 package io.leanleaf.dataplane.netlink;
 
-import java.util.Arrays;
-import java.nio.ByteBuffer;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import java.nio.charset.StandardCharsets;
-
+import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 
 /** Requests under construction. {@code put} methods write a fixed header, and the others write attributes. */
 public final class Batch {

@@ -1,12 +1,11 @@
 package io.leanleaf.dataplane.netlink;
 
-import io.leanleaf.dataplane.KernelException;
-
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 import static java.lang.foreign.ValueLayout.JAVA_INT;
 import static java.lang.foreign.ValueLayout.JAVA_LONG;
 import static java.lang.foreign.ValueLayout.JAVA_SHORT;
 
+import io.leanleaf.dataplane.KernelException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 

@@ -1,13 +1,12 @@
 package io.leanleaf.dataplane.netlink;
 
-import java.util.Arrays;
-
 import java.lang.foreign.FunctionDescriptor;
 import java.lang.foreign.Linker;
 import java.lang.foreign.MemoryLayout;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.lang.invoke.MethodHandle;
+import java.util.Arrays;
 
 /**
  * The C functions that we call. Each takes at most six integers or pointers, which 64-bit Linux passes in registers, so

@@ -1,10 +1,9 @@
 package io.leanleaf.dataplane.netlink;
 
-import java.util.ArrayList;
 import java.nio.ByteBuffer;
-import java.util.List;
-
 import java.nio.ByteOrder;
+import java.util.ArrayList;
+import java.util.List;
 
 /**
  * One netlink message. Its body is a fixed header that depends on the type, and then attributes.

@@ -1,11 +1,10 @@
 package io.leanleaf.dataplane.netlink;
 
+import io.leanleaf.dataplane.KernelException;
 import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import io.leanleaf.dataplane.KernelException;
-import java.util.List;
-
 import java.util.function.ObjIntConsumer;
 
 /**

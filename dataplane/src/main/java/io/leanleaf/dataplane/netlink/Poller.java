@@ -1,14 +1,13 @@
 package io.leanleaf.dataplane.netlink;
 
-import io.leanleaf.dataplane.KernelException;
-import java.util.List;
-
 import static java.lang.foreign.ValueLayout.JAVA_INT;
 import static java.lang.foreign.ValueLayout.JAVA_LONG;
 import static java.lang.foreign.ValueLayout.JAVA_SHORT;
 
+import io.leanleaf.dataplane.KernelException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.util.List;
 
 /** Lets one thread sleep until a socket has data or any other thread wakes it. */
 public final class Poller implements AutoCloseable {

@@ -1,10 +1,9 @@
 package io.leanleaf.dataplane.netlink;
 
-import java.nio.ByteBuffer;
 import io.leanleaf.codec.address.IpAddress;
-import java.nio.charset.StandardCharsets;
-
+import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
 
 /** The {@code sockaddr} structures of the families that we use. */
 public final class SocketAddresses {

@@ -1,9 +1,8 @@
 package io.leanleaf.dataplane.netlink;
 
-import java.util.Arrays;
 import java.nio.ByteBuffer;
-
 import java.nio.ByteOrder;
+import java.util.Arrays;
 
 /** A classic BPF program that spares a reader the datagrams that it would ignore. */
 public final class SocketFilter {
@@ -24,12 +23,15 @@ public final class SocketFilter {
 
     /** Drops messages whose body does not start with this address family. */
     public SocketFilter dropOtherFamilies(int family) {
-        return add(LOAD_BYTE, 0, 0, Message.HEADER).add(JUMP_EQUAL, 1, 0, family).drop();
+        return add(LOAD_BYTE, 0, 0, Message.HEADER)
+                .add(JUMP_EQUAL, 1, 0, family)
+                .drop();
     }
 
     /** Drops messages of one type that have a flag set in an octet of their body. */
     public SocketFilter dropFlagged(int type, int bodyOffset, int flag) {
-        int loadedType = ByteOrder.nativeOrder().equals(ByteOrder.BIG_ENDIAN) ? type : Integer.reverseBytes(type) >>> 16;
+        int loadedType =
+                ByteOrder.nativeOrder().equals(ByteOrder.BIG_ENDIAN) ? type : Integer.reverseBytes(type) >>> 16;
         return add(LOAD_HALF, 0, 0, 4)
                 .add(JUMP_EQUAL, 0, 3, loadedType)
                 .add(LOAD_BYTE, 0, 0, Message.HEADER + bodyOffset)

@@ -2,9 +2,9 @@ package io.leanleaf.dataplane.nft;
 
 import io.leanleaf.dataplane.netlink.Attributes;
 import io.leanleaf.dataplane.netlink.Batch;
+import io.leanleaf.dataplane.netlink.Netlink;
 import java.nio.ByteBuffer;
 import java.util.List;
-import io.leanleaf.dataplane.netlink.Netlink;
 import java.util.stream.Stream;
 
 /** Reads the IP tables of others, those of iptables-nft included, for rules that would stop our traffic. */
@@ -55,18 +55,26 @@ public final class Firewall {
 
     /** The chains that drop this UDP port by a rule, or by their policy with no rule in the table that accepts it. */
     public List<String> chainsDropping(int port, Family family) {
-        List<Item> matching = rules.stream().filter(rule -> applies(rule, family) && matches(rule, port)).toList();
-        List<Item> accepting = matching.stream().filter(rule -> verdict(rule) == Verdict.ACCEPTS).toList();
+        List<Item> matching = rules.stream()
+                .filter(rule -> applies(rule, family) && matches(rule, port))
+                .toList();
+        List<Item> accepting = matching.stream()
+                .filter(rule -> verdict(rule) == Verdict.ACCEPTS)
+                .toList();
         Stream<String> byRule = matching.stream()
-                .filter(rule -> verdict(rule) == Verdict.DROPS && accepting.stream().noneMatch(rule::sharesTableWith))
+                .filter(rule ->
+                        verdict(rule) == Verdict.DROPS && accepting.stream().noneMatch(rule::sharesTableWith))
                 .map(rule -> rule.place(2));
-        return Stream.concat(byRule, closedChains(INPUT, family, accepting)).distinct().toList();
+        return Stream.concat(byRule, closedChains(INPUT, family, accepting))
+                .distinct()
+                .toList();
     }
 
     /** The forward chains whose policy is drop, with no rule in the table that accepts bridged traffic. */
     public List<String> chainsDroppingBridged(Family family) {
         List<Item> accepting = rules.stream()
-                .filter(rule -> verdict(rule) == Verdict.ACCEPTS && rule.expressions().stream().anyMatch(Firewall::namesBridges))
+                .filter(rule -> verdict(rule) == Verdict.ACCEPTS
+                        && rule.expressions().stream().anyMatch(Firewall::namesBridges))
                 .toList();
         return closedChains(FORWARD, family, accepting).toList();
     }
@@ -74,7 +82,8 @@ public final class Firewall {
     private Stream<String> closedChains(int hook, Family family, List<Item> exceptions) {
         return chains.stream()
                 .filter(chain -> applies(chain, family) && chain.attributes().has(4))
-                .filter(chain -> chain.attributes().nested(4).be32(1) == hook && chain.attributes().be32(5) == DROP)
+                .filter(chain -> chain.attributes().nested(4).be32(1) == hook
+                        && chain.attributes().be32(5) == DROP)
                 .filter(chain -> exceptions.stream().noneMatch(chain::sharesTableWith))
                 .map(chain -> chain.place(3));
     }
@@ -124,7 +133,12 @@ public final class Firewall {
 
     private boolean contains(Item rule, String set, int port) {
         Batch request = Nftables.header(new Batch(), Nftables.GET_ELEMENT, 0, rule.family());
-        request.string(Nftables.TABLE, rule.table()).string(2, set).begin(3).begin(1).begin(1).be16(1, port);
+        request.string(Nftables.TABLE, rule.table())
+                .string(2, set)
+                .begin(3)
+                .begin(1)
+                .begin(1)
+                .be16(1, port);
         return socket.execute(request.end().end().end()).isEmpty();
     }
 
@@ -132,7 +146,8 @@ public final class Firewall {
         for (Attributes expression : rule.expressions()) {
             String name = expression.string(1);
             Attributes code = expression.nested(2).nested(2).nested(2);
-            if (name.equals("reject") || (name.equals("target") && expression.nested(2).string(1).equals("REJECT"))) {
+            if (name.equals("reject")
+                    || (name.equals("target") && expression.nested(2).string(1).equals("REJECT"))) {
                 return Verdict.DROPS;
             }
             if (name.equals("immediate") && code.has(1)) {

@@ -1,16 +1,15 @@
 package io.leanleaf.dataplane.nft;
 
-import java.util.Arrays;
-import io.leanleaf.dataplane.netlink.Attributes;
-import java.nio.ByteBuffer;
-import java.util.HexFormat;
 import io.leanleaf.codec.address.IpAddress;
 import io.leanleaf.codec.address.MacAddress;
-import org.jspecify.annotations.Nullable;
-import java.nio.charset.StandardCharsets;
 import io.leanleaf.codec.address.Vni;
-
+import io.leanleaf.dataplane.netlink.Attributes;
+import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.HexFormat;
+import org.jspecify.annotations.Nullable;
 
 /** The octets of a set element's key or value. Each part is padded to four octets, as in the kernel's registers. */
 public final class Key implements Comparable<Key> {
@@ -18,21 +17,30 @@ public final class Key implements Comparable<Key> {
 
     public static final int NAME_LENGTH = 16;
 
-private final byte[] bytes;
+    private final byte[] bytes;
 
     Key(byte[] bytes) {
         this.bytes = bytes;
     }
 
-    public static Key name(String device) { return text(device, NAME_LENGTH); }
+    public static Key name(String device) {
+        return text(device, NAME_LENGTH);
+    }
 
-/** A text, cut or padded to a length. */
-public static Key text(String text, int length) { return EMPTY.and(Arrays.copyOf(text.getBytes(StandardCharsets.UTF_8), length)); }
+    /** A text, cut or padded to a length. */
+    public static Key text(String text, int length) {
+        return EMPTY.and(Arrays.copyOf(text.getBytes(StandardCharsets.UTF_8), length));
+    }
 
-public String text() { return Attributes.text(bytes); }
+    public String text() {
+        return Attributes.text(bytes);
+    }
 
     public static Key mark(int mark) {
-        return EMPTY.and(ByteBuffer.allocate(4).order(ByteOrder.nativeOrder()).putInt(mark).array());
+        return EMPTY.and(ByteBuffer.allocate(4)
+                .order(ByteOrder.nativeOrder())
+                .putInt(mark)
+                .array());
     }
 
     /** A VNI as the VXLAN header has it. */

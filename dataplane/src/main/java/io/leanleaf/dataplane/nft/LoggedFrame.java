@@ -1,14 +1,14 @@
 package io.leanleaf.dataplane.nft;
 
+import io.leanleaf.codec.address.MacAddress;
+import io.leanleaf.dataplane.KernelException;
 import io.leanleaf.dataplane.netlink.Attributes;
 import io.leanleaf.dataplane.netlink.Batch;
-import java.nio.ByteBuffer;
 import io.leanleaf.dataplane.netlink.Failure;
-import io.leanleaf.dataplane.KernelException;
-import java.util.List;
-import io.leanleaf.codec.address.MacAddress;
 import io.leanleaf.dataplane.netlink.Message;
 import io.leanleaf.dataplane.netlink.Netlink;
+import java.nio.ByteBuffer;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,12 +35,19 @@ public record LoggedFrame(String prefix, int in, int out, ByteBuffer frame) {
 
     /** Has the group's frames sent to this socket. */
     public static void listen(Netlink socket, int group) {
-        Batch batch = new Batch().message(CONFIGURE, 0).putShort(0).putByte(group >> 8).putByte(group);
-        byte[] mode = ByteBuffer.allocate(6).putInt(SNAP_LENGTH - ETHERNET_HEADER).put(COPY_PACKET).array();
+        Batch batch = new Batch()
+                .message(CONFIGURE, 0)
+                .putShort(0)
+                .putByte(group >> 8)
+                .putByte(group);
+        byte[] mode = ByteBuffer.allocate(6)
+                .putInt(SNAP_LENGTH - ETHERNET_HEADER)
+                .put(COPY_PACKET)
+                .array();
         List<Failure> failures = socket.execute(batch.u8(1, BIND).bytes(2, mode));
         if (!failures.isEmpty()) {
-            throw new KernelException("cannot listen to NFLOG group " + group + ": " + failures.getFirst().reason()
-                    + "; if another program holds it, choose another group");
+            throw new KernelException("cannot listen to NFLOG group " + group + ": "
+                    + failures.getFirst().reason() + "; if another program holds it, choose another group");
         }
     }
 

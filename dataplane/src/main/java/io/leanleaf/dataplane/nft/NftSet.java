@@ -10,7 +10,12 @@ import org.jspecify.annotations.Nullable;
  * @param value the type of a map's values, or null for a set
  * @param timeout for a set that packets fill, how long an element stays; otherwise zero
  */
-public record NftSet(Family family, String name, List<Type> key, @Nullable Type value, Duration timeout) {
+public record NftSet(
+        Family family,
+        String name,
+        List<Type> key,
+        @Nullable Type value,
+        Duration timeout) {
     /** The most elements that packets may put into one set. */
     public static final int DYNAMIC_LIMIT = 262_144;
 

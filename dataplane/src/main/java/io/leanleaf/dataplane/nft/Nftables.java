@@ -2,12 +2,12 @@ package io.leanleaf.dataplane.nft;
 
 import io.leanleaf.dataplane.netlink.Attributes;
 import io.leanleaf.dataplane.netlink.Batch;
-import java.util.function.Consumer;
+import io.leanleaf.dataplane.netlink.Message;
+import io.leanleaf.dataplane.netlink.Netlink;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import io.leanleaf.dataplane.netlink.Message;
-import io.leanleaf.dataplane.netlink.Netlink;
+import java.util.function.Consumer;
 
 /** A connection to nftables, for one thread, that reads our tables and starts transactions on them. */
 public final class Nftables implements AutoCloseable {
@@ -54,7 +54,8 @@ public final class Nftables implements AutoCloseable {
         this.table = table;
         Batch probe = Transaction.frame(new Batch(), Transaction.BEGIN);
         header(probe, DESTROY_TABLE, 0, Family.BRIDGE.number).string(TABLE, Table.NAME + "-never-made");
-        canDestroy = socket.executeWhole(Transaction.frame(probe, Transaction.END)).isEmpty();
+        canDestroy =
+                socket.executeWhole(Transaction.frame(probe, Transaction.END)).isEmpty();
     }
 
     /** Whether a notification is about a table of ours. */
@@ -84,11 +85,16 @@ public final class Nftables implements AutoCloseable {
 
     /** The elements of a set. There are none if it is absent or has another layout. */
     public void elements(NftSet set, Consumer<Element> each) {
-        Batch request = request(new Batch(), GET_ELEMENT, Batch.DUMP, set.family()).string(2, set.name());
+        Batch request =
+                request(new Batch(), GET_ELEMENT, Batch.DUMP, set.family()).string(2, set.name());
         int valueLength = set.value() == null ? 0 : set.value().length;
-        socket.dump(request, "the nftables set " + set.name(), message -> Element.decode(message).stream()
-                .filter(element -> element.key().length() == set.keyLength() && element.value().length() == valueLength)
-                .forEach(each));
+        socket.dump(
+                request,
+                "the nftables set " + set.name(),
+                message -> Element.decode(message).stream()
+                        .filter(element -> element.key().length() == set.keyLength()
+                                && element.value().length() == valueLength)
+                        .forEach(each));
     }
 
     public Map<String, Count> counters(Family family) {
@@ -111,6 +117,9 @@ public final class Nftables implements AutoCloseable {
     }
 
     static Batch header(Batch batch, int type, int flags, int family) {
-        return batch.message(SUBSYSTEM << 8 | type, flags).putByte(family).putByte(0).putShort(0);
+        return batch.message(SUBSYSTEM << 8 | type, flags)
+                .putByte(family)
+                .putByte(0)
+                .putShort(0);
     }
 }

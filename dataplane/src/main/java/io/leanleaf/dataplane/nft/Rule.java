@@ -1,13 +1,12 @@
 package io.leanleaf.dataplane.nft;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import io.leanleaf.dataplane.netlink.Batch;
 import java.nio.ByteBuffer;
-import java.util.function.Consumer;
-import java.util.List;
-
 import java.nio.ByteOrder;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
 
 /**
  * A rule under construction: tests and actions in order, where a test that fails ends the rule. Each method is the few
@@ -51,7 +50,8 @@ public final class Rule {
     }
 
     public Rule notIn(NftSet set, Field... key) {
-        return loadAll(key).add("lookup", b -> b.string(1, set.name()).be32(2, FIRST).be32(5, 1));
+        return loadAll(key)
+                .add("lookup", b -> b.string(1, set.name()).be32(2, FIRST).be32(5, 1));
     }
 
     /** Makes the writes that follow keep the Internet checksum at this offset of their header right. */
@@ -71,7 +71,9 @@ public final class Rule {
 
     /** Sets the field to the key's value in a map. Fails if there is none. */
     public Rule setFrom(Field field, NftSet map, Field... key) {
-        return loadAll(key).add("lookup", b -> b.string(1, map.name()).be32(2, FIRST).be32(3, FIRST)).store(field, FIRST);
+        return loadAll(key)
+                .add("lookup", b -> b.string(1, map.name()).be32(2, FIRST).be32(3, FIRST))
+                .store(field, FIRST);
     }
 
     /** Reads all of {@code from} and then writes all of {@code to}, so fields can swap. At most 64 octets. */
@@ -142,7 +144,9 @@ public final class Rule {
 
     void writeTo(Batch batch) {
         for (Expression expression : expressions) {
-            expression.attributes().accept(batch.begin(1).string(1, expression.name()).begin(2));
+            expression
+                    .attributes()
+                    .accept(batch.begin(1).string(1, expression.name()).begin(2));
             batch.end().end();
         }
     }
@@ -152,7 +156,10 @@ public final class Rule {
     }
 
     private static Batch limit(Batch batch, int perSecond, int burst) {
-        return batch.bigEndian(1, perSecond, 8).bigEndian(2, 1, 8).be32(3, burst).be32(4, 0);
+        return batch.bigEndian(1, perSecond, 8)
+                .bigEndian(2, 1, 8)
+                .be32(3, burst)
+                .be32(4, 0);
     }
 
     private Rule loadAll(Field... fields) {
@@ -216,7 +223,10 @@ public final class Rule {
     /** Headers are in network order, and properties in the machine's. */
     private static byte[] octets(Field field, long value) {
         if (field.base() == Field.META && field.length() == 4) {
-            return ByteBuffer.allocate(4).order(ByteOrder.nativeOrder()).putInt((int) value).array();
+            return ByteBuffer.allocate(4)
+                    .order(ByteOrder.nativeOrder())
+                    .putInt((int) value)
+                    .array();
         }
         byte[] wide = ByteBuffer.allocate(16).putLong(8, value).array();
         return Arrays.copyOfRange(wide, wide.length - field.length(), wide.length);

@@ -1,21 +1,21 @@
 package io.leanleaf.dataplane.nft;
 
-import java.util.Arrays;
+import static java.util.Objects.requireNonNull;
+
+import io.leanleaf.dataplane.KernelException;
 import io.leanleaf.dataplane.netlink.Batch;
-import java.util.BitSet;
-import java.nio.ByteBuffer;
-import java.util.function.Consumer;
 import io.leanleaf.dataplane.netlink.Errno;
 import io.leanleaf.dataplane.netlink.Failure;
-import java.util.stream.IntStream;
-import io.leanleaf.dataplane.KernelException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
-import static java.util.Objects.requireNonNull;
-
-import java.nio.ByteOrder;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
 
 /**
  * Changes to our tables that packets see all at once. They come in units: one that the kernel refuses is left out as
@@ -55,7 +55,11 @@ public final class Transaction {
         Family family = table.family();
         request(Nftables.NEW_TABLE, Batch.CREATE, family).be32(2, 0);
         for (String counter : table.counters()) {
-            request(Nftables.NEW_OBJECT, Batch.CREATE, family).string(2, counter).be32(3, Nftables.COUNTER).begin(4).end();
+            request(Nftables.NEW_OBJECT, Batch.CREATE, family)
+                    .string(2, counter)
+                    .be32(3, Nftables.COUNTER)
+                    .begin(4)
+                    .end();
         }
         table.sets().forEach(this::declare);
         table.chains().forEach(chain -> declare(family, chain));
@@ -80,7 +84,9 @@ public final class Transaction {
     }
 
     public void add(NftSet set, Key key) {
-        element(request(Nftables.NEW_ELEMENT, Batch.CREATE, set.family()), set, key).end().end();
+        element(request(Nftables.NEW_ELEMENT, Batch.CREATE, set.family()), set, key)
+                .end()
+                .end();
     }
 
     /** Adds an element, or gives that of a map another value. */
@@ -97,7 +103,9 @@ public final class Transaction {
     }
 
     public void remove(NftSet set, Key key) {
-        element(deletion(Nftables.DESTROY_ELEMENT, Nftables.DELETE_ELEMENT, set.family()), set, key).end().end();
+        element(deletion(Nftables.DESTROY_ELEMENT, Nftables.DELETE_ELEMENT, set.family()), set, key)
+                .end()
+                .end();
     }
 
     public void include(NftSet set, Key key, boolean present) {
@@ -135,7 +143,8 @@ public final class Transaction {
 
     /** What the kernel would refuse. It undoes a transaction that has no end, so nothing changes. */
     public List<Failure> rehearse() {
-        return nftables.socket.executeWhole(framed(IntStream.range(0, batch.size()).toArray()));
+        return nftables.socket.executeWhole(
+                framed(IntStream.range(0, batch.size()).toArray()));
     }
 
     static Batch frame(Batch batch, int type) {
@@ -159,7 +168,9 @@ public final class Transaction {
     private void declare(NftSet set) {
         Type value = set.value();
         int flags = (value == null ? 0 : SET_IS_MAP) | (set.isDynamic() ? SET_HAS_TIMEOUT | SET_IS_DYNAMIC : 0);
-        request(Nftables.NEW_SET, Batch.CREATE, set.family()).string(2, set.name()).be32(3, flags);
+        request(Nftables.NEW_SET, Batch.CREATE, set.family())
+                .string(2, set.name())
+                .be32(3, flags);
         batch.be32(4, set.keyType()).be32(5, set.keyLength()).be32(10, batch.size());
         // Notes for the nft program, which the kernel only keeps.
         ByteBuffer notes = ByteBuffer.allocate(12).order(ByteOrder.nativeOrder());
@@ -174,7 +185,10 @@ public final class Transaction {
             batch.bytes(13, Arrays.copyOf(notes.array(), notes.position()));
         }
         if (set.isDynamic()) {
-            batch.bigEndian(11, set.timeout().toMillis(), 8).begin(9).be32(1, NftSet.DYNAMIC_LIMIT).end();
+            batch.bigEndian(11, set.timeout().toMillis(), 8)
+                    .begin(9)
+                    .be32(1, NftSet.DYNAMIC_LIMIT)
+                    .end();
         }
     }
 
@@ -186,7 +200,11 @@ public final class Transaction {
         request(Nftables.NEW_CHAIN, Batch.CREATE, family).string(3, chain.name());
         Chain.Hook hook = chain.hook();
         if (hook != null) {
-            batch.be32(5, POLICY_ACCEPT).string(7, "filter").begin(4).be32(1, hook.number()).be32(2, hook.priority());
+            batch.be32(5, POLICY_ACCEPT)
+                    .string(7, "filter")
+                    .begin(4)
+                    .be32(1, hook.number())
+                    .be32(2, hook.priority());
             (hook.device().isEmpty() ? batch : batch.string(3, hook.device())).end();
         }
     }
@@ -194,7 +212,9 @@ public final class Transaction {
     private void fill(Family family, Chain chain) {
         emptyChain(family, chain.name());
         for (Rule rule : chain.rules()) {
-            rule.writeTo(request(Nftables.NEW_RULE, Batch.CREATE | Batch.APPEND, family).string(2, chain.name()).begin(4));
+            rule.writeTo(request(Nftables.NEW_RULE, Batch.CREATE | Batch.APPEND, family)
+                    .string(2, chain.name())
+                    .begin(4));
             batch.end();
         }
     }

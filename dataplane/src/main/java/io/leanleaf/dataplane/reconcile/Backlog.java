@@ -7,10 +7,10 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Set;
-import java.util.stream.Stream;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Keys that wait for the writer, each once, grouped by a VPN or port so that the groups take turns. Thread-safe. */
 public final class Backlog<S, K> {
@@ -66,6 +66,8 @@ public final class Backlog<S, K> {
     }
 
     public synchronized long size() {
-        return Stream.concat(due.values().stream(), refused.values().stream()).mapToLong(Set::size).sum();
+        return Stream.concat(due.values().stream(), refused.values().stream())
+                .mapToLong(Set::size)
+                .sum();
     }
 }

@@ -1,26 +1,26 @@
 package io.leanleaf.dataplane.reconcile;
 
-import io.leanleaf.dataplane.rules.AddressRequests;
-import java.util.ArrayList;
-import java.util.function.BiConsumer;
+import io.leanleaf.codec.address.IpAddress;
+import io.leanleaf.codec.address.MacAddress;
+import io.leanleaf.codec.address.Vni;
 import io.leanleaf.dataplane.Binding;
 import io.leanleaf.dataplane.nft.Field;
-import java.util.HashMap;
-import java.util.HashSet;
-import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
-import io.leanleaf.codec.address.IpAddress;
 import io.leanleaf.dataplane.nft.Key;
-import java.util.List;
-import io.leanleaf.codec.address.MacAddress;
-import java.util.Map;
 import io.leanleaf.dataplane.nft.NftSet;
 import io.leanleaf.dataplane.nft.Nftables;
+import io.leanleaf.dataplane.nft.Transaction;
+import io.leanleaf.dataplane.rules.AddressRequests;
+import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
 import it.unimi.dsi.fastutil.objects.Object2LongOpenHashMap;
 import it.unimi.dsi.fastutil.objects.ObjectLinkedOpenHashSet;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.stream.Stream;
-import io.leanleaf.dataplane.nft.Transaction;
-import io.leanleaf.codec.address.Vni;
 
 /** The addresses that the kernel answers ARP and NS for. */
 public final class Bindings implements BulkTable {
@@ -44,7 +44,8 @@ public final class Bindings implements BulkTable {
         }
 
         List<IpAddress> addresses() {
-            return Stream.concat(v4.keySet().intStream().mapToObj(IpAddress::v4), v6.keySet().stream()).toList();
+            return Stream.concat(v4.keySet().intStream().mapToObj(IpAddress::v4), v6.keySet().stream())
+                    .toList();
         }
     }
 

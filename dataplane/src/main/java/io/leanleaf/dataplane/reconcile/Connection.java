@@ -1,8 +1,8 @@
 package io.leanleaf.dataplane.reconcile;
 
-import io.leanleaf.dataplane.rtnetlink.Links;
 import io.leanleaf.dataplane.netlink.Netlink;
 import io.leanleaf.dataplane.nft.Nftables;
+import io.leanleaf.dataplane.rtnetlink.Links;
 
 /** One thread's sockets for requests to the kernel. */
 public final class Connection implements AutoCloseable {

@@ -1,19 +1,18 @@
 package io.leanleaf.dataplane.reconcile;
 
-import java.util.Collection;
-import java.util.HashMap;
-import java.util.List;
+import io.leanleaf.codec.address.Vni;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongList;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.util.function.Predicate;
-import io.leanleaf.codec.address.Vni;
-import java.util.WeakHashMap;
-
 import java.lang.ref.WeakReference;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.WeakHashMap;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** Where each remote MAC should go: to a VTEP ({@link IpAddress}) or by a {@link GroupKey}. Thread-safe. */
 final class Destinations {
@@ -25,7 +24,8 @@ final class Destinations {
     synchronized boolean put(Vni vni, long mac, Object destination) {
         WeakReference<Object> known = shared.computeIfAbsent(destination, WeakReference::new);
         Object one = Objects.requireNonNullElse(known.get(), destination);
-        return !one.equals(vpns.computeIfAbsent(vni, _ -> new Long2ObjectOpenHashMap<>()).put(mac, one));
+        return !one.equals(
+                vpns.computeIfAbsent(vni, _ -> new Long2ObjectOpenHashMap<>()).put(mac, one));
     }
 
     synchronized void remove(Vni vni, long mac) {

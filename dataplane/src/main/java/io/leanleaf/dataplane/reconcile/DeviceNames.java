@@ -1,10 +1,10 @@
 package io.leanleaf.dataplane.reconcile;
 
+import io.leanleaf.codec.address.Vni;
 import io.leanleaf.dataplane.rtnetlink.Link;
 import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
 import java.util.regex.Pattern;
-import io.leanleaf.codec.address.Vni;
+import org.jspecify.annotations.Nullable;
 
 /** The names of a VPN's devices. */
 public final class DeviceNames {

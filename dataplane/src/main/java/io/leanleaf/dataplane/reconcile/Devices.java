@@ -1,26 +1,26 @@
 package io.leanleaf.dataplane.reconcile;
 
-import java.util.Collection;
-import java.time.Duration;
-import io.leanleaf.dataplane.netlink.Errno;
-import io.leanleaf.dataplane.netlink.Failure;
-import java.nio.file.Files;
-import java.util.HashSet;
-import java.io.IOException;
+import io.leanleaf.codec.address.MacAddress;
+import io.leanleaf.codec.address.Vni;
 import io.leanleaf.dataplane.KernelException;
 import io.leanleaf.dataplane.KernelOptions;
+import io.leanleaf.dataplane.netlink.Errno;
+import io.leanleaf.dataplane.netlink.Failure;
 import io.leanleaf.dataplane.rtnetlink.Link;
 import io.leanleaf.dataplane.rtnetlink.Links;
-import java.util.List;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import io.leanleaf.codec.address.MacAddress;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
 import io.leanleaf.dataplane.rules.RelayRules;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
-import io.leanleaf.codec.address.Vni;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Makes, adopts and mends the devices of VPNs. For the writer alone. */
 public final class Devices {
@@ -29,7 +29,11 @@ public final class Devices {
      *
      * @param disturbed whether the tunnel was made or joined to the bridge just now
      */
-    public record State(int bridge, int tunnel, boolean disturbed, @Nullable String problem) {}
+    public record State(
+            int bridge,
+            int tunnel,
+            boolean disturbed,
+            @Nullable String problem) {}
 
     private static final Logger LOG = LoggerFactory.getLogger(Devices.class);
     private static final int ETHERNET_MTU = 1500;
@@ -100,13 +104,17 @@ public final class Devices {
 
     /** Deletes those of the named devices that we made. */
     public void delete(Stream<String> names) {
-        List<Link> ours = names.flatMap(name -> Stream.ofNullable(links.find(name))).filter(DeviceNames::isOurs).toList();
+        List<Link> ours = names.flatMap(name -> Stream.ofNullable(links.find(name)))
+                .filter(DeviceNames::isOurs)
+                .toList();
         check(links.delete(ours), "delete devices");
     }
 
     void remove(Collection<Vni> vnis) {
         vnis.forEach(working::remove);
-        delete(vnis.stream().flatMap(vni -> Stream.of(DeviceNames.probation(vni), DeviceNames.tunnel(vni), DeviceNames.bridge(vni))));
+        delete(vnis.stream()
+                .flatMap(vni ->
+                        Stream.of(DeviceNames.probation(vni), DeviceNames.tunnel(vni), DeviceNames.bridge(vni))));
     }
 
     private Link bridge(Vni vni) {
@@ -136,7 +144,9 @@ public final class Devices {
             link = null;
         }
         if (link == null) {
-            check(links.addVxlan(name, DeviceNames.ALIAS, id, options.vtep(), options.vxlanPort(), sourcePort), "make " + name);
+            check(
+                    links.addVxlan(name, DeviceNames.ALIAS, id, options.vtep(), options.vxlanPort(), sourcePort),
+                    "make " + name);
             link = made(name);
         }
         if (link.vxlan().learning()) {
@@ -165,7 +175,8 @@ public final class Devices {
         if (underlayMtu == 0 && Underlay.link(links, options.vtep()) instanceof Link underlay) {
             underlayMtu = Math.min(underlay.mtu(), MAX_MTU);
         }
-        return (underlayMtu == 0 ? ETHERNET_MTU : underlayMtu) - Underlay.overhead(options.vtep().v6());
+        return (underlayMtu == 0 ? ETHERNET_MTU : underlayMtu)
+                - Underlay.overhead(options.vtep().v6());
     }
 
     private void setUp(Link link) {
@@ -175,7 +186,8 @@ public final class Devices {
         mended = true;
         Failure failure = links.setUp(link.index());
         if (failure != null && failure.errno() == Errno.EADDRINUSE) {
-            throw new KernelException("cannot set " + link.name() + " up: something else holds UDP port " + options.vxlanPort());
+            throw new KernelException(
+                    "cannot set " + link.name() + " up: something else holds UDP port " + options.vxlanPort());
         }
         check(failure, "set " + link.name() + " up");
     }

@@ -1,13 +1,13 @@
 package io.leanleaf.dataplane.reconcile;
 
+import io.leanleaf.codec.address.IpAddress;
 import io.leanleaf.dataplane.netlink.Failure;
+import io.leanleaf.dataplane.netlink.Netlink;
 import io.leanleaf.dataplane.rtnetlink.FdbBatch;
 import io.leanleaf.dataplane.rtnetlink.FdbEntry;
-import io.leanleaf.codec.address.IpAddress;
 import java.util.List;
-import io.leanleaf.dataplane.netlink.Netlink;
-import org.jspecify.annotations.Nullable;
 import java.util.function.ObjLongConsumer;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a tunnel's FDB entries for some MACs, and writes only the difference. Static entries of others stay. */
 final class EntryWriter {
@@ -48,7 +48,8 @@ final class EntryWriter {
     private void inTunnel(long mac, @Nullable Object destination, @Nullable FdbEntry entry) {
         if (entry != null) {
             boolean keep = entry.isOurs()
-                    ? destination != null && destination.equals(entry.group() != 0 ? (Object) entry.group() : entry.vtep())
+                    ? destination != null
+                            && destination.equals(entry.group() != 0 ? (Object) entry.group() : entry.vtep())
                     : destination == null || (entry.isStatic() && !reclaim);
             if (keep) {
                 return;

@@ -1,26 +1,26 @@
 package io.leanleaf.dataplane.reconcile;
 
-import java.util.zip.CRC32C;
-import java.util.Collection;
-import java.util.stream.Collectors;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Consumer;
+import io.leanleaf.codec.address.IpAddress;
+import io.leanleaf.codec.address.Vni;
+import io.leanleaf.dataplane.GroupKey;
 import io.leanleaf.dataplane.netlink.Errno;
 import io.leanleaf.dataplane.netlink.Failure;
-import io.leanleaf.dataplane.GroupKey;
-import java.util.HashMap;
-import java.util.HashSet;
-import java.util.function.IntPredicate;
-import io.leanleaf.codec.address.IpAddress;
-import java.util.List;
-import java.util.Map;
 import io.leanleaf.dataplane.netlink.Netlink;
 import io.leanleaf.dataplane.rtnetlink.NextHop;
-import java.util.function.Predicate;
-import java.util.Set;
 import java.nio.charset.StandardCharsets;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.TreeSet;
-import io.leanleaf.codec.address.Vni;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import java.util.function.IntPredicate;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.zip.CRC32C;
 
 /** Next-hop groups and their members. Statements come from any thread; the rest is for the writer. */
 public final class Groups {
@@ -179,11 +179,17 @@ public final class Groups {
     }
 
     private void deleteUnusedMembers() {
-        Set<Integer> used = inKernel.values().stream().flatMap(hop -> hop.members().stream()).collect(Collectors.toSet());
+        Set<Integer> used = inKernel.values().stream()
+                .flatMap(hop -> hop.members().stream())
+                .collect(Collectors.toSet());
         deleteAll(hop -> !hop.isGroup() && !used.contains(hop.id()));
     }
 
     private void deleteAll(Predicate<NextHop> doomed) {
-        inKernel.values().stream().filter(NextHop::isOurs).filter(doomed).toList().forEach(this::delete);
+        inKernel.values().stream()
+                .filter(NextHop::isOurs)
+                .filter(doomed)
+                .toList()
+                .forEach(this::delete);
     }
 }

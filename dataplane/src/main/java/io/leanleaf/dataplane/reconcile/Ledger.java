@@ -1,14 +1,14 @@
 package io.leanleaf.dataplane.reconcile;
 
-import java.util.concurrent.atomic.AtomicLongArray;
+import io.leanleaf.dataplane.KernelCounter;
+import io.leanleaf.dataplane.netlink.Failure;
 import java.time.Duration;
 import java.util.EnumMap;
-import io.leanleaf.dataplane.netlink.Failure;
-import io.leanleaf.dataplane.KernelCounter;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicLongArray;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The counters, and the log of what went wrong. Thread-safe. */
 public final class Ledger {

@@ -1,32 +1,32 @@
 package io.leanleaf.dataplane.reconcile;
 
+import io.leanleaf.codec.address.IpAddress;
+import io.leanleaf.codec.address.MacAddress;
+import io.leanleaf.codec.address.Vni;
+import io.leanleaf.dataplane.Binding;
+import io.leanleaf.dataplane.GroupKey;
+import io.leanleaf.dataplane.Inherited;
+import io.leanleaf.dataplane.KernelOptions;
+import io.leanleaf.dataplane.Plane;
+import io.leanleaf.dataplane.nft.NftSet;
+import io.leanleaf.dataplane.nft.Table;
+import io.leanleaf.dataplane.rtnetlink.Link;
 import io.leanleaf.dataplane.rules.AddressRequests;
+import io.leanleaf.dataplane.rules.RelayRules;
+import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
-import io.leanleaf.dataplane.Binding;
-import java.util.Collection;
-import java.util.concurrent.ConcurrentHashMap;
-import java.time.Duration;
-import io.leanleaf.dataplane.GroupKey;
-import java.util.HashSet;
-import io.leanleaf.dataplane.Inherited;
-import io.leanleaf.codec.address.IpAddress;
-import io.leanleaf.dataplane.KernelOptions;
-import io.leanleaf.dataplane.rtnetlink.Link;
-import java.util.List;
-import io.leanleaf.codec.address.MacAddress;
-import java.util.Map;
-import io.leanleaf.dataplane.nft.NftSet;
-import org.jspecify.annotations.Nullable;
-import io.leanleaf.dataplane.Plane;
-import io.leanleaf.dataplane.rules.RelayRules;
-import java.util.concurrent.Semaphore;
-import java.util.Set;
 import java.util.stream.Stream;
-import io.leanleaf.dataplane.nft.Table;
-import java.util.concurrent.TimeUnit;
-import io.leanleaf.codec.address.Vni;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The part of a plane that is the same on a PE and on a relay, and the order of the writer's work. Methods say which
@@ -65,7 +65,12 @@ public abstract class Reconciler implements Plane {
     private @Nullable Thread sweeper;
 
     /** @param mirror the set that lists the remote MACs, if the rules have one */
-    protected Reconciler(Connection kernel, KernelOptions options, List<Table> tables, AddressRequests requests, @Nullable NftSet mirror) {
+    protected Reconciler(
+            Connection kernel,
+            KernelOptions options,
+            List<Table> tables,
+            AddressRequests requests,
+            @Nullable NftSet mirror) {
         this.kernel = kernel;
         ruleset = new Ruleset(kernel.nftables, tables);
         ruleset.install();
@@ -82,7 +87,8 @@ public abstract class Reconciler implements Plane {
                         sets.elements(RelayRules.TUNNELS).keySet().stream().map(key -> key.nameAt(0)))
                 .flatMap(name -> Stream.ofNullable(DeviceNames.vniOf(name)))
                 .forEach(inheritedVpns::add);
-        mayHaveLeftovers = !inheritedVpns.isEmpty() || links.stream().anyMatch(link -> link.isVxlan() && DeviceNames.vniOf(link.name()) != null);
+        mayHaveLeftovers = !inheritedVpns.isEmpty()
+                || links.stream().anyMatch(link -> link.isVxlan() && DeviceNames.vniOf(link.name()) != null);
     }
 
     /** Called once, before the threads start. */
@@ -237,7 +243,8 @@ public abstract class Reconciler implements Plane {
     }
 
     public long backlog() {
-        return dirtyVpns.size() + bulk.stream().mapToLong(table -> table.backlog().size()).sum();
+        return dirtyVpns.size()
+                + bulk.stream().mapToLong(table -> table.backlog().size()).sum();
     }
 
     /** For the writer, as it ends. */
@@ -253,7 +260,10 @@ public abstract class Reconciler implements Plane {
         for (Vni vni : vnis) {
             Link kept = kernel.links.find(DeviceNames.tunnel(vni));
             boolean usable = kept != null && kept.vxlan().vni() == vni.value();
-            macs.setTunnel(vni, kept != null && usable ? new RemoteMacs.Tunnel(kept.index(), kept.master() != 0) : null, false);
+            macs.setTunnel(
+                    vni,
+                    kept != null && usable ? new RemoteMacs.Tunnel(kept.index(), kept.master() != 0) : null,
+                    false);
             reports.put(vni, null);
         }
     }

@@ -1,27 +1,27 @@
 package io.leanleaf.dataplane.reconcile;
 
-import java.util.ArrayList;
-import java.util.concurrent.ConcurrentHashMap;
-import java.time.Duration;
+import io.leanleaf.codec.address.MacAddress;
+import io.leanleaf.codec.address.Vni;
+import io.leanleaf.dataplane.GroupKey;
 import io.leanleaf.dataplane.netlink.Failure;
+import io.leanleaf.dataplane.nft.Key;
+import io.leanleaf.dataplane.nft.NftSet;
+import io.leanleaf.dataplane.nft.Transaction;
 import io.leanleaf.dataplane.rtnetlink.FdbBatch;
 import io.leanleaf.dataplane.rtnetlink.FdbEntry;
-import io.leanleaf.dataplane.GroupKey;
-import java.util.HashMap;
-import java.util.HashSet;
-import io.leanleaf.dataplane.nft.Key;
-import java.util.List;
 import it.unimi.dsi.fastutil.longs.LongLinkedOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
-import io.leanleaf.codec.address.MacAddress;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
-import io.leanleaf.dataplane.nft.NftSet;
-import org.jspecify.annotations.Nullable;
-import java.util.function.ObjLongConsumer;
 import java.util.Set;
-import io.leanleaf.dataplane.nft.Transaction;
-import io.leanleaf.codec.address.Vni;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.ObjLongConsumer;
+import org.jspecify.annotations.Nullable;
 
 /** The FDB entries of remote MACs: in the tunnel, in its bridge, and on a PE also in the set that tells a hit from a miss. */
 public final class RemoteMacs implements BulkTable {
@@ -83,7 +83,10 @@ public final class RemoteMacs implements BulkTable {
     }
 
     void groupsChanged(Set<GroupKey> changed) {
-        changed.stream().filter(usedGroups::remove).map(GroupKey::vni).distinct()
+        changed.stream()
+                .filter(usedGroups::remove)
+                .map(GroupKey::vni)
+                .distinct()
                 .forEach(vni -> backlog.addAll(vni, wanted.macs(vni, changed::contains)));
     }
 

@@ -1,17 +1,17 @@
 package io.leanleaf.dataplane.reconcile;
 
+import io.leanleaf.codec.address.Vni;
+import io.leanleaf.dataplane.KernelEvent;
 import java.util.ArrayList;
 import java.util.HashMap;
-import io.leanleaf.dataplane.KernelEvent;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import io.leanleaf.codec.address.Vni;
+import org.jspecify.annotations.Nullable;
 
 /** What the writer has to tell, kept as the latest state per key until the reader takes it. Thread-safe. */
 public final class Reports {
@@ -21,7 +21,8 @@ public final class Reports {
      * @param generation changes when the VPN is removed and stated again
      * @param ports the index of each access port
      */
-    public record Vpn(long generation, @Nullable String problem, int tunnel, int probation, Map<String, Integer> ports) {}
+    public record Vpn(
+            long generation, @Nullable String problem, int tunnel, int probation, Map<String, Integer> ports) {}
 
     /** @param vpns empty for one that was removed */
     public record News(Map<Vni, Optional<Vpn>> vpns, List<KernelEvent> events) {}

@@ -1,17 +1,17 @@
 package io.leanleaf.dataplane.reconcile;
 
-import io.leanleaf.dataplane.rules.AddressRequests;
-import io.leanleaf.dataplane.rules.BridgeRules;
-import io.leanleaf.dataplane.rules.Counters;
 import io.leanleaf.dataplane.KernelCounter;
 import io.leanleaf.dataplane.KernelException;
-import java.util.List;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import io.leanleaf.dataplane.nft.NftSet;
 import io.leanleaf.dataplane.nft.Nftables;
 import io.leanleaf.dataplane.nft.Table;
 import io.leanleaf.dataplane.nft.Transaction;
+import io.leanleaf.dataplane.rules.AddressRequests;
+import io.leanleaf.dataplane.rules.BridgeRules;
+import io.leanleaf.dataplane.rules.Counters;
+import java.util.List;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Installs our nftables tables, and reads their counters. For the writer alone. */
 final class Ruleset {

@@ -1,21 +1,21 @@
 package io.leanleaf.dataplane.reconcile;
 
+import io.leanleaf.dataplane.nft.Key;
+import io.leanleaf.dataplane.nft.NftSet;
+import io.leanleaf.dataplane.nft.Nftables;
+import io.leanleaf.dataplane.nft.Transaction;
 import java.util.Collections;
-import java.util.stream.Collectors;
 import java.util.HashMap;
 import java.util.HashSet;
-import io.leanleaf.dataplane.nft.Key;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
-import io.leanleaf.dataplane.nft.NftSet;
-import io.leanleaf.dataplane.nft.Nftables;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Set;
-import java.util.stream.Stream;
-import io.leanleaf.dataplane.nft.Transaction;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The elements of our small nftables sets, as the kernel has them or soon will. For the writer alone. */
 public final class SetContents {
@@ -51,7 +51,9 @@ public final class SetContents {
     }
 
     public List<Key> keys(NftSet set, Key prefix) {
-        return of(set).tailMap(prefix, true).keySet().stream().takeWhile(key -> key.startsWith(prefix)).toList();
+        return of(set).tailMap(prefix, true).keySet().stream()
+                .takeWhile(key -> key.startsWith(prefix))
+                .toList();
     }
 
     public void include(NftSet set, Key key, boolean present) {

@@ -1,10 +1,10 @@
 package io.leanleaf.dataplane.reconcile;
 
-import java.util.ArrayList;
-import java.util.function.Consumer;
-import java.time.Duration;
 import io.leanleaf.dataplane.KernelException;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 
 /** Looks for stale entries on a thread of its own, because listing a large table takes up to a minute. */
 final class Sweeper {

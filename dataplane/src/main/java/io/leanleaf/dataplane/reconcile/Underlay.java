@@ -1,13 +1,13 @@
 package io.leanleaf.dataplane.reconcile;
 
-import java.util.Comparator;
 import io.leanleaf.codec.address.IpAddress;
 import io.leanleaf.dataplane.rtnetlink.Link;
 import io.leanleaf.dataplane.rtnetlink.Links;
+import java.util.Comparator;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** What the network below the tunnels allows. */
 public final class Underlay {
@@ -24,7 +24,9 @@ public final class Underlay {
      */
     public static @Nullable Link link(Links links, IpAddress vtep) {
         List<Links.Address> addresses = links.addresses();
-        Link holder = holders(links, addresses, address -> vtep.equals(address.address())).findFirst().orElse(null);
+        Link holder = holders(links, addresses, address -> vtep.equals(address.address()))
+                .findFirst()
+                .orElse(null);
         if (holder == null || carries(holder)) {
             return holder;
         }

@@ -1,11 +1,11 @@
 package io.leanleaf.dataplane.relay;
 
+import io.leanleaf.codec.address.IpAddress;
+import io.leanleaf.codec.address.Vni;
 import java.util.HashMap;
 import java.util.HashSet;
-import io.leanleaf.codec.address.IpAddress;
 import java.util.Map;
 import java.util.Set;
-import io.leanleaf.codec.address.Vni;
 
 /** The VTEPs that each VPN should have. Those of an earlier process count until they are removed or swept. Thread-safe. */
 final class Members {

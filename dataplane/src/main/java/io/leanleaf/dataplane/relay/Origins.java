@@ -1,15 +1,16 @@
 package io.leanleaf.dataplane.relay;
 
-import java.util.BitSet;
-import java.util.HashMap;
+import static java.util.Objects.requireNonNull;
+
 import io.leanleaf.codec.address.IpAddress;
 import io.leanleaf.dataplane.nft.Key;
-import java.util.Map;
 import io.leanleaf.dataplane.nft.NftSet;
-import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
-import io.leanleaf.dataplane.rules.RelayRules;
 import io.leanleaf.dataplane.reconcile.SetContents;
-import static java.util.Objects.requireNonNull;
+import io.leanleaf.dataplane.rules.RelayRules;
+import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.Map;
 
 /** Gives each VTEP the packet mark by which split horizon knows its frames. For the writer alone. */
 final class Origins {

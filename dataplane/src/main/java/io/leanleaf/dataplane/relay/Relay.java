@@ -1,32 +1,33 @@
 package io.leanleaf.dataplane.relay;
 
-import java.util.stream.Collectors;
-import java.util.concurrent.ConcurrentHashMap;
+import static java.util.Objects.requireNonNull;
+
+import io.leanleaf.codec.address.IpAddress;
+import io.leanleaf.codec.address.Vni;
+import io.leanleaf.dataplane.Inherited;
+import io.leanleaf.dataplane.KernelOptions;
+import io.leanleaf.dataplane.RelayPlane;
+import io.leanleaf.dataplane.SourceFilter;
+import io.leanleaf.dataplane.netlink.Failure;
+import io.leanleaf.dataplane.nft.Key;
 import io.leanleaf.dataplane.reconcile.Connection;
 import io.leanleaf.dataplane.reconcile.DeviceNames;
 import io.leanleaf.dataplane.reconcile.Devices;
-import io.leanleaf.dataplane.netlink.Failure;
+import io.leanleaf.dataplane.reconcile.Reconciler;
+import io.leanleaf.dataplane.reconcile.RemoteMacs;
+import io.leanleaf.dataplane.reconcile.Reports;
 import io.leanleaf.dataplane.rtnetlink.FdbBatch;
+import io.leanleaf.dataplane.rtnetlink.Link;
+import io.leanleaf.dataplane.rules.RelayRules;
 import java.util.HashMap;
 import java.util.HashSet;
-import io.leanleaf.dataplane.Inherited;
-import io.leanleaf.codec.address.IpAddress;
-import io.leanleaf.dataplane.KernelOptions;
-import io.leanleaf.dataplane.nft.Key;
-import io.leanleaf.dataplane.rtnetlink.Link;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import io.leanleaf.dataplane.reconcile.Reconciler;
-import io.leanleaf.dataplane.RelayPlane;
-import io.leanleaf.dataplane.rules.RelayRules;
-import io.leanleaf.dataplane.reconcile.RemoteMacs;
-import io.leanleaf.dataplane.reconcile.Reports;
 import java.util.Set;
-import io.leanleaf.dataplane.SourceFilter;
-import io.leanleaf.codec.address.Vni;
-import static java.util.Objects.requireNonNull;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Makes the kernel relay what a reflector states. */
 public final class Relay extends Reconciler implements RelayPlane {
@@ -96,7 +97,13 @@ public final class Relay extends Reconciler implements RelayPlane {
 
     @Override
     public void setSourceFilter(Vni vni, SourceFilter filter) {
-        filters.put(vni, new SourceFilter(Map.copyOf(filter.pinned()), filter.pinnedOnly(), Set.copyOf(filter.confirmedOnly()), Set.copyOf(filter.closed())));
+        filters.put(
+                vni,
+                new SourceFilter(
+                        Map.copyOf(filter.pinned()),
+                        filter.pinnedOnly(),
+                        Set.copyOf(filter.confirmedOnly()),
+                        Set.copyOf(filter.closed())));
         touch(vni);
     }
 
@@ -118,7 +125,9 @@ public final class Relay extends Reconciler implements RelayPlane {
             before.put(vni, admitted(vni));
         }
         // A tunnel exists only while its rules do: it would be open to all without them.
-        List<Vni> removed = vnis.stream().filter(vni -> generations.getOrDefault(vni, 0L) == 0).toList();
+        List<Vni> removed = vnis.stream()
+                .filter(vni -> generations.getOrDefault(vni, 0L) == 0)
+                .toList();
         removeDevices(removed);
         generations.forEach((vni, generation) -> stateRules(vni, generation != 0));
         sets.commit();
@@ -160,11 +169,17 @@ public final class Relay extends Reconciler implements RelayPlane {
         sets.include(rules.filtered, scope, !filter.equals(SourceFilter.NONE));
         sets.include(rules.pinnedOnly, scope, filter.pinnedOnly());
         sets.replace(rules.pinned, scope, filter.pinned().keySet().stream().map(scope::and));
-        sets.replace(rules.pinnedAt, scope, filter.pinned().entrySet().stream()
-                .filter(pin -> pin.getValue().v6() == v6)
-                .map(pin -> scope.and(pin.getKey()).and(pin.getValue())));
+        sets.replace(
+                rules.pinnedAt,
+                scope,
+                filter.pinned().entrySet().stream()
+                        .filter(pin -> pin.getValue().v6() == v6)
+                        .map(pin -> scope.and(pin.getKey()).and(pin.getValue())));
         sets.replace(rules.confirmedOnly, scope, filter.confirmedOnly().stream().map(scope::and));
-        sets.replace(rules.closed, scope, filter.closed().stream().filter(vtep -> vtep.v6() == v6).map(scope::and));
+        sets.replace(
+                rules.closed,
+                scope,
+                filter.closed().stream().filter(vtep -> vtep.v6() == v6).map(scope::and));
     }
 
     private void writeDevices(Vni vni, long generation, Set<IpAddress> before) {
@@ -178,7 +193,8 @@ public final class Relay extends Reconciler implements RelayPlane {
         boolean flood = floodsUnknown.getOrDefault(vni, true);
         Devices.State state = devices.ensure(vni, new Link.PortFlags(false, true, flood, false), null);
         // A bridge that floods sends all to its one port, and needs no entries.
-        macs.setTunnel(vni, state.tunnel() == 0 ? null : new RemoteMacs.Tunnel(state.tunnel(), !flood), state.disturbed());
+        macs.setTunnel(
+                vni, state.tunnel() == 0 ? null : new RemoteMacs.Tunnel(state.tunnel(), !flood), state.disturbed());
         boolean all = trusted.add(vni) || state.disturbed();
         if (state.tunnel() == 0 || !replicate(vni, state.tunnel(), before, all)) {
             trusted.remove(vni);
@@ -198,7 +214,9 @@ public final class Relay extends Reconciler implements RelayPlane {
     }
 
     private Set<IpAddress> admitted(Vni vni) {
-        return sets.keys(rules.members, Key.vni(vni)).stream().map(key -> key.addressFrom(VNI_LENGTH)).collect(Collectors.toSet());
+        return sets.keys(rules.members, Key.vni(vni)).stream()
+                .map(key -> key.addressFrom(VNI_LENGTH))
+                .collect(Collectors.toSet());
     }
 
     @Override

@@ -1,20 +1,5 @@
 package io.leanleaf.dataplane.rtnetlink;
 
-import java.util.ArrayList;
-import io.leanleaf.dataplane.netlink.Batch;
-import java.util.BitSet;
-import java.util.Collections;
-import java.util.function.Consumer;
-import io.leanleaf.dataplane.netlink.Errno;
-import io.leanleaf.dataplane.netlink.Failure;
-import io.leanleaf.codec.address.IpAddress;
-import java.util.List;
-import it.unimi.dsi.fastutil.longs.LongArrayList;
-import io.leanleaf.codec.address.MacAddress;
-import io.leanleaf.dataplane.netlink.Netlink;
-import org.jspecify.annotations.Nullable;
-import io.leanleaf.codec.address.Vni;
-
 import static io.leanleaf.dataplane.rtnetlink.FdbEntry.DELETE;
 import static io.leanleaf.dataplane.rtnetlink.FdbEntry.EXTERN_LEARN;
 import static io.leanleaf.dataplane.rtnetlink.FdbEntry.MASTER;
@@ -23,6 +8,21 @@ import static io.leanleaf.dataplane.rtnetlink.FdbEntry.NEW;
 import static io.leanleaf.dataplane.rtnetlink.FdbEntry.NOARP;
 import static io.leanleaf.dataplane.rtnetlink.FdbEntry.REACHABLE;
 import static io.leanleaf.dataplane.rtnetlink.FdbEntry.SELF;
+
+import io.leanleaf.codec.address.IpAddress;
+import io.leanleaf.codec.address.MacAddress;
+import io.leanleaf.codec.address.Vni;
+import io.leanleaf.dataplane.netlink.Batch;
+import io.leanleaf.dataplane.netlink.Errno;
+import io.leanleaf.dataplane.netlink.Failure;
+import io.leanleaf.dataplane.netlink.Netlink;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Requests on FDB entries: either look-ups, which {@link #read} runs, or changes, which {@link #write} runs. */
 public final class FdbBatch {
@@ -35,7 +35,11 @@ public final class FdbBatch {
 
     /** Every entry on a link: those of its bridge, and its own. The time grows with the square of their number. */
     public static void dump(Netlink socket, int link, Consumer<FdbEntry> each) {
-        Batch request = new Batch().message(GET, Batch.DUMP).putByte(Link.AF_BRIDGE).putByte(0).putShort(0);
+        Batch request = new Batch()
+                .message(GET, Batch.DUMP)
+                .putByte(Link.AF_BRIDGE)
+                .putByte(0)
+                .putShort(0);
         socket.dump(request.putInt(link).putInt(0).putInt(0), "FDB entries", m -> each.accept(FdbEntry.decode(m)));
     }
 

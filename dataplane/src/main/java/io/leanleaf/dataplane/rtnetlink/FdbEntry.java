@@ -1,12 +1,12 @@
 package io.leanleaf.dataplane.rtnetlink;
 
-import io.leanleaf.dataplane.netlink.Attributes;
-import java.time.Duration;
 import io.leanleaf.codec.address.IpAddress;
 import io.leanleaf.codec.address.MacAddress;
+import io.leanleaf.dataplane.netlink.Attributes;
 import io.leanleaf.dataplane.netlink.Message;
-import org.jspecify.annotations.Nullable;
 import io.leanleaf.dataplane.netlink.SocketFilter;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An entry of a bridge, or with {@link #isSelf} one of a VXLAN device's own table.
@@ -17,7 +17,14 @@ import io.leanleaf.dataplane.netlink.SocketFilter;
  * @param idleTicks hundredths of a second since it was last used
  */
 public record FdbEntry(
-        int link, int master, long mac, int state, int flags, @Nullable IpAddress vtep, int group, int idleTicks) {
+        int link,
+        int master,
+        long mac,
+        int state,
+        int flags,
+        @Nullable IpAddress vtep,
+        int group,
+        int idleTicks) {
     public static final int NEW = 28;
     public static final int DELETE = 29;
     public static final int NOTIFICATIONS = 3;
@@ -52,9 +59,11 @@ public record FdbEntry(
     }
 
     /** The link of an entry, without the cost of decoding it. */
-public static int linkOf(Message message) { return message.u32(4); }
+    public static int linkOf(Message message) {
+        return message.u32(4);
+    }
 
-/** Passes FDB notifications, but for the echoes of the entries that we add. */
+    /** Passes FDB notifications, but for the echoes of the entries that we add. */
     public static SocketFilter withoutEchoes() {
         return new SocketFilter().dropOtherFamilies(Link.AF_BRIDGE).dropFlagged(NEW, FLAGS_OFFSET, EXTERN_LEARN);
     }

@@ -1,9 +1,9 @@
 package io.leanleaf.dataplane.rtnetlink;
 
-import io.leanleaf.dataplane.netlink.Attributes;
-import java.time.Duration;
 import io.leanleaf.codec.address.IpAddress;
+import io.leanleaf.dataplane.netlink.Attributes;
 import io.leanleaf.dataplane.netlink.Message;
+import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -50,7 +50,12 @@ public record Link(
      * @param plain whether it can share its UDP socket with ours
      */
     public record Vxlan(
-            int vni, int port, @Nullable IpAddress local, @Nullable IpAddress remote, boolean learning, boolean plain) {
+            int vni,
+            int port,
+            @Nullable IpAddress local,
+            @Nullable IpAddress remote,
+            boolean learning,
+            boolean plain) {
         static final int ID = 1;
         static final int LOCAL = 4;
         static final int LEARNING = 7;
@@ -101,7 +106,9 @@ public record Link(
         Attributes attributes = message.attributes(HEADER);
         Attributes info = attributes.nested(IFLA_LINKINFO);
         String kind = info.string(INFO_KIND);
-        long ageing = kind.equals("bridge") ? Integer.toUnsignedLong(info.nested(INFO_DATA).u32(BR_AGEING_TIME)) : 0;
+        long ageing = kind.equals("bridge")
+                ? Integer.toUnsignedLong(info.nested(INFO_DATA).u32(BR_AGEING_TIME))
+                : 0;
         return new Link(
                 message.u32(4),
                 attributes.string(IFLA_IFNAME),

@@ -1,23 +1,22 @@
 package io.leanleaf.dataplane.rtnetlink;
 
-import java.util.ArrayList;
+import io.leanleaf.codec.address.IpAddress;
+import io.leanleaf.codec.address.MacAddress;
+import io.leanleaf.dataplane.KernelException;
 import io.leanleaf.dataplane.netlink.Attributes;
 import io.leanleaf.dataplane.netlink.Batch;
 import io.leanleaf.dataplane.netlink.Descriptor;
-import java.time.Duration;
 import io.leanleaf.dataplane.netlink.Errno;
 import io.leanleaf.dataplane.netlink.Failure;
-import io.leanleaf.codec.address.IpAddress;
-import io.leanleaf.dataplane.KernelException;
-import java.util.List;
-import io.leanleaf.codec.address.MacAddress;
 import io.leanleaf.dataplane.netlink.Message;
 import io.leanleaf.dataplane.netlink.Netlink;
-import org.jspecify.annotations.Nullable;
-import java.nio.charset.StandardCharsets;
-
 import io.leanleaf.dataplane.rtnetlink.Link.PortFlags;
 import io.leanleaf.dataplane.rtnetlink.Link.Vxlan;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Reads and changes network devices. Changes return the kernel's refusal, or null. */
 public final class Links {
@@ -77,13 +76,18 @@ public final class Links {
     }
 
     public List<Address> addresses() {
-        return socket.list(new Batch().message(GET_ADDRESS, Batch.DUMP).putInt(0).putInt(0), "addresses", Address::decode);
+        return socket.list(
+                new Batch().message(GET_ADDRESS, Batch.DUMP).putInt(0).putInt(0), "addresses", Address::decode);
     }
 
     /** Makes a bridge that is down, neither snoops nor waits, and will have no link-local address. */
     public @Nullable Failure addBridge(String name, String alias, MacAddress address) {
         Batch batch = create(name).bytes(IFLA_ADDRESS, address.toBytes());
-        settings(batch, "bridge").u32(BR_FORWARD_DELAY, 0).u8(BR_MCAST_SNOOPING, 0).end().end();
+        settings(batch, "bridge")
+                .u32(BR_FORWARD_DELAY, 0)
+                .u8(BR_MCAST_SNOOPING, 0)
+                .end()
+                .end();
         return finish(batch, name, alias);
     }
 
@@ -125,7 +129,10 @@ public final class Links {
 
     public @Nullable Failure setAgeing(int bridge, Duration ageing) {
         int ticks = Math.clamp(ageing.toMillis() / Link.MILLIS_PER_TICK, 0, Integer.MAX_VALUE);
-        return run(settings(change(bridge), "bridge").u32(Link.BR_AGEING_TIME, ticks).end().end());
+        return run(settings(change(bridge), "bridge")
+                .u32(Link.BR_AGEING_TIME, ticks)
+                .end()
+                .end());
     }
 
     public @Nullable Failure stopLearning(int vxlan) {
@@ -156,7 +163,11 @@ public final class Links {
     }
 
     static Batch header(Batch batch, int type, int flags, int index, int linkFlags) {
-        return batch.message(type, flags).putInt(0).putInt(index).putInt(linkFlags).putInt(linkFlags);
+        return batch.message(type, flags)
+                .putInt(0)
+                .putInt(index)
+                .putInt(linkFlags)
+                .putInt(linkFlags);
     }
 
     /** The kernel ignores an alias and IPv6 settings in the request that makes a device. */
@@ -168,7 +179,11 @@ public final class Links {
         Batch batch = change(0).string(Link.IFLA_IFNAME, name);
         batch.bytes(Link.IFLA_IFALIAS, alias.getBytes(StandardCharsets.UTF_8));
         header(batch, Link.NEW, 0, 0, 0).string(Link.IFLA_IFNAME, name);
-        batch.begin(IFLA_AF_SPEC).begin(Descriptor.AF_INET6).u8(INET6_ADDR_GEN_MODE, ADDR_GEN_NONE).end().end();
+        batch.begin(IFLA_AF_SPEC)
+                .begin(Descriptor.AF_INET6)
+                .u8(INET6_ADDR_GEN_MODE, ADDR_GEN_NONE)
+                .end()
+                .end();
         failure = run(batch);
         return failure == null || failure.errno() == Errno.EAFNOSUPPORT ? null : failure;
     }
@@ -178,7 +193,8 @@ public final class Links {
     }
 
     private static Batch create(String name) {
-        return header(new Batch(), Link.NEW, Batch.CREATE | Batch.EXCLUSIVE, 0, 0).string(Link.IFLA_IFNAME, name);
+        return header(new Batch(), Link.NEW, Batch.CREATE | Batch.EXCLUSIVE, 0, 0)
+                .string(Link.IFLA_IFNAME, name);
     }
 
     private static Batch change(int index) {

@@ -1,16 +1,16 @@
 package io.leanleaf.dataplane.rtnetlink;
 
+import io.leanleaf.codec.address.IpAddress;
 import io.leanleaf.dataplane.netlink.Attributes;
 import io.leanleaf.dataplane.netlink.Batch;
-import java.util.stream.IntStream;
-import io.leanleaf.codec.address.IpAddress;
-import java.util.List;
 import io.leanleaf.dataplane.netlink.Message;
 import io.leanleaf.dataplane.netlink.Netlink;
-import org.jspecify.annotations.Nullable;
-import java.util.Set;
 import io.leanleaf.dataplane.netlink.SocketAddresses;
+import java.util.List;
+import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** A next hop for FDB entries: a VTEP, or a group of other next hops. */
 public record NextHop(int id, int protocol, @Nullable IpAddress vtep, Set<Integer> members) {
@@ -66,7 +66,12 @@ public record NextHop(int id, int protocol, @Nullable IpAddress vtep, Set<Intege
             return batch.bytes(NHA_GATEWAY, vtep.toBytes());
         }
         // Each id is followed by its weight less one.
-        return batch.words(NHA_GROUP, members.stream().sorted().flatMapToInt(id -> IntStream.of(id, 0)).toArray());
+        return batch.words(
+                NHA_GROUP,
+                members.stream()
+                        .sorted()
+                        .flatMapToInt(id -> IntStream.of(id, 0))
+                        .toArray());
     }
 
     public Batch delete() {
@@ -74,6 +79,11 @@ public record NextHop(int id, int protocol, @Nullable IpAddress vtep, Set<Intege
     }
 
     private static Batch header(Batch batch, int type, int flags, int family, int protocol) {
-        return batch.message(type, flags).putByte(family).putByte(0).putByte(protocol).putByte(0).putInt(0);
+        return batch.message(type, flags)
+                .putByte(family)
+                .putByte(0)
+                .putByte(protocol)
+                .putByte(0)
+                .putInt(0);
     }
 }

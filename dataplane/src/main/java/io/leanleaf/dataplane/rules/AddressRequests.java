@@ -1,16 +1,5 @@
 package io.leanleaf.dataplane.rules;
 
-import io.leanleaf.dataplane.nft.Chain;
-import io.leanleaf.dataplane.nft.Family;
-import io.leanleaf.dataplane.nft.Field;
-import java.util.stream.IntStream;
-import io.leanleaf.dataplane.nft.Key;
-import java.util.List;
-import io.leanleaf.dataplane.nft.NftSet;
-import io.leanleaf.dataplane.nft.Rule;
-import io.leanleaf.dataplane.nft.Type;
-import java.util.function.UnaryOperator;
-
 import static io.leanleaf.dataplane.nft.Field.DESTINATION;
 import static io.leanleaf.dataplane.nft.Field.SOURCE;
 import static io.leanleaf.dataplane.nft.Rule.rule;
@@ -25,6 +14,17 @@ import static io.leanleaf.dataplane.rules.Frames.SENDER_IP;
 import static io.leanleaf.dataplane.rules.Frames.SENDER_MAC;
 import static io.leanleaf.dataplane.rules.Frames.TARGET_IP;
 import static io.leanleaf.dataplane.rules.Frames.TARGET_MAC;
+
+import io.leanleaf.dataplane.nft.Chain;
+import io.leanleaf.dataplane.nft.Family;
+import io.leanleaf.dataplane.nft.Field;
+import io.leanleaf.dataplane.nft.Key;
+import io.leanleaf.dataplane.nft.NftSet;
+import io.leanleaf.dataplane.nft.Rule;
+import io.leanleaf.dataplane.nft.Type;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 
 /**
  * Recognises and answers address requests: group-addressed neighbour solicitations, and ARP requests that are not
@@ -71,7 +71,9 @@ public record AddressRequests(NftSet ipv4, NftSet ipv6, NftSet routers, Field sc
         Rule gratuitous = Frames.arp(1);
         for (int i = 0; i < SENDER_IP.length(); i++) {
             gratuitous.in(
-                    equalOctets(family), Field.network(SENDER_IP.offset() + i, 1), Field.network(TARGET_IP.offset() + i, 1));
+                    equalOctets(family),
+                    Field.network(SENDER_IP.offset() + i, 1),
+                    Field.network(TARGET_IP.offset() + i, 1));
         }
         return Chain.of(
                 name,
@@ -89,7 +91,10 @@ public record AddressRequests(NftSet ipv4, NftSet ipv6, NftSet routers, Field sc
         return List.of(
                 recognise(ipv4.family(), ENTRY, rule -> rule.go("arp_request"), rule -> rule.go("solicitation")),
                 Chain.of("veto", veto),
-                Chain.of("arp_request", rule().setFrom(DESTINATION, ipv4, scope, TARGET_IP).go("arp_known"), rule().go(UNKNOWN)),
+                Chain.of(
+                        "arp_request",
+                        rule().setFrom(DESTINATION, ipv4, scope, TARGET_IP).go("arp_known"),
+                        rule().go(UNKNOWN)),
                 Chain.of(
                         "arp_known",
                         rule().jump("veto"),
@@ -118,7 +123,9 @@ public record AddressRequests(NftSet ipv4, NftSet ipv6, NftSet routers, Field sc
                         "advertise",
                         rule().move(List.of(SOURCE, DESTINATION), List.of(DESTINATION, SOURCE)),
                         checksummed()
-                                .move(List.of(IP6_SOURCE, ND_TARGET, SOURCE), List.of(IP6_DESTINATION, IP6_SOURCE, ND_OPTION_MAC))
+                                .move(
+                                        List.of(IP6_SOURCE, ND_TARGET, SOURCE),
+                                        List.of(IP6_DESTINATION, IP6_SOURCE, ND_OPTION_MAC))
                                 .set(ND_TYPE_AND_CODE, Frames.ADVERTISEMENT << 8)
                                 .set(ND_FLAGS, Frames.SOLICITED | Frames.OVERRIDE)
                                 .set(ND_OPTION, TARGET_LINK_LAYER),

@@ -1,19 +1,5 @@
 package io.leanleaf.dataplane.rules;
 
-import java.util.ArrayList;
-import io.leanleaf.dataplane.nft.Chain;
-import java.time.Duration;
-import io.leanleaf.dataplane.EdgePlane;
-import io.leanleaf.dataplane.nft.Family;
-import io.leanleaf.dataplane.nft.Field;
-import io.leanleaf.codec.address.IpAddress;
-import io.leanleaf.dataplane.KernelOptions;
-import java.util.List;
-import io.leanleaf.dataplane.nft.NftSet;
-import io.leanleaf.dataplane.nft.Rule;
-import io.leanleaf.dataplane.nft.Table;
-import io.leanleaf.dataplane.nft.Type;
-
 import static io.leanleaf.dataplane.nft.Family.BRIDGE;
 import static io.leanleaf.dataplane.nft.Field.DESTINATION;
 import static io.leanleaf.dataplane.nft.Field.IN;
@@ -21,7 +7,20 @@ import static io.leanleaf.dataplane.nft.Field.OUT;
 import static io.leanleaf.dataplane.nft.Field.SOURCE;
 import static io.leanleaf.dataplane.nft.Rule.rule;
 
+import io.leanleaf.codec.address.IpAddress;
+import io.leanleaf.dataplane.EdgePlane;
+import io.leanleaf.dataplane.KernelOptions;
+import io.leanleaf.dataplane.nft.Chain;
 import io.leanleaf.dataplane.nft.Chain.Hook;
+import io.leanleaf.dataplane.nft.Family;
+import io.leanleaf.dataplane.nft.Field;
+import io.leanleaf.dataplane.nft.NftSet;
+import io.leanleaf.dataplane.nft.Rule;
+import io.leanleaf.dataplane.nft.Table;
+import io.leanleaf.dataplane.nft.Type;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 
 /** A PE's bridge table. It sees each copy that the bridge makes of a frame, drops the needless ones and notices misses. */
 public final class BridgeRules {
@@ -114,7 +113,9 @@ public final class BridgeRules {
                         "between_ports",
                         Frames.groupAddressed().in(RELAYED, IN).go("drop_request"),
                         Frames.groupAddressed().accept(),
-                        rule().notIn(HOSTS, OUT, DESTINATION).notIn(FRESH, OUT, DESTINATION).drop()),
+                        rule().notIn(HOSTS, OUT, DESTINATION)
+                                .notIn(FRESH, OUT, DESTINATION)
+                                .drop()),
                 AddressRequests.recognise(BRIDGE, "note_request", BridgeRules::noteSent, BridgeRules::noteSent),
                 AddressRequests.recognise(BRIDGE, "drop_request", Rule::drop, Rule::drop));
         List<NftSet> sets = new ArrayList<>(List.of(TUNNELS, PORTS, BLOCKED, GUARDED, CONTAINED, RELAYED, WATCHED));
@@ -128,9 +129,11 @@ public final class BridgeRules {
         return NftSet.of(family, name, Type.NAME).filledByPackets(Duration.ofMinutes(1));
     }
 
-    public static boolean isMeters(NftSet set) { return set.equals(meters(set.family(), set.name())); }
+    public static boolean isMeters(NftSet set) {
+        return set.equals(meters(set.family(), set.name()));
+    }
 
-private static Rule miss(Rule rule, Field tunnel, Field mac, Field port, Report report, KernelOptions options) {
+    private static Rule miss(Rule rule, Field tunnel, Field mac, Field port, Report report, KernelOptions options) {
         return rule.in(WATCHED, tunnel)
                 .notIn(MISSED, tunnel, mac)
                 .withinRate(MISS_RATES, port, options.missRate(), options.missRate())

@@ -1,10 +1,10 @@
 package io.leanleaf.dataplane.rules;
 
-import io.leanleaf.dataplane.nft.Field;
-import io.leanleaf.dataplane.nft.Rule;
-
 import static io.leanleaf.dataplane.nft.Field.ETHER_TYPE;
 import static io.leanleaf.dataplane.nft.Rule.rule;
+
+import io.leanleaf.dataplane.nft.Field;
+import io.leanleaf.dataplane.nft.Rule;
 
 /** The fields of ARP (RFC 826) and neighbour discovery (RFC 4861) in untagged frames, and tests for their kinds. */
 final class Frames {
@@ -43,7 +43,9 @@ final class Frames {
     }
 
     static Rule arp(int operation) {
-        return rule().is(ETHER_TYPE, ARP).is(Field.network(0, 6), ETHERNET_AND_IPV4).is(ARP_OPERATION, operation);
+        return rule().is(ETHER_TYPE, ARP)
+                .is(Field.network(0, 6), ETHERNET_AND_IPV4)
+                .is(ARP_OPERATION, operation);
     }
 
     static Rule neighborDiscovery(int type) {

@@ -1,24 +1,5 @@
 package io.leanleaf.dataplane.rules;
 
-import io.leanleaf.dataplane.nft.Key;
-
-import java.util.ArrayList;
-import io.leanleaf.dataplane.nft.Chain;
-import java.time.Duration;
-import io.leanleaf.dataplane.EdgePlane;
-import io.leanleaf.dataplane.nft.Field;
-import io.leanleaf.dataplane.Gate;
-import io.leanleaf.dataplane.KernelOptions;
-import java.util.List;
-import io.leanleaf.dataplane.nft.NftSet;
-import org.jspecify.annotations.Nullable;
-import io.leanleaf.dataplane.nft.Rule;
-import java.util.stream.Stream;
-import io.leanleaf.dataplane.nft.Table;
-import io.leanleaf.dataplane.nft.Transaction;
-import io.leanleaf.dataplane.nft.Type;
-import io.leanleaf.codec.address.Vni;
-
 import static io.leanleaf.dataplane.nft.Family.NETDEV;
 import static io.leanleaf.dataplane.nft.Field.DESTINATION;
 import static io.leanleaf.dataplane.nft.Field.IN;
@@ -27,7 +8,24 @@ import static io.leanleaf.dataplane.nft.Field.OUT;
 import static io.leanleaf.dataplane.nft.Field.SOURCE;
 import static io.leanleaf.dataplane.nft.Rule.rule;
 
+import io.leanleaf.codec.address.Vni;
+import io.leanleaf.dataplane.EdgePlane;
+import io.leanleaf.dataplane.Gate;
+import io.leanleaf.dataplane.KernelOptions;
+import io.leanleaf.dataplane.nft.Chain;
 import io.leanleaf.dataplane.nft.Chain.Hook;
+import io.leanleaf.dataplane.nft.Field;
+import io.leanleaf.dataplane.nft.Key;
+import io.leanleaf.dataplane.nft.NftSet;
+import io.leanleaf.dataplane.nft.Rule;
+import io.leanleaf.dataplane.nft.Table;
+import io.leanleaf.dataplane.nft.Transaction;
+import io.leanleaf.dataplane.nft.Type;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A PE's netdev table: what happens to a frame on its access port, before the bridge can learn from it. */
 public final class PortRules {
@@ -51,9 +49,8 @@ public final class PortRules {
 
     public static final int NOTE_LENGTH = 4 * Key.NAME_LENGTH;
 
-/** A gate is kept as its place in this list, which a later version must not reorder. */
-private static final List<Gate> GATE_CODES = List.of(Gate.OPEN, Gate.RELAY_FIRST, Gate.HOLD, Gate.BLOCKED);
-
+    /** A gate is kept as its place in this list, which a later version must not reorder. */
+    private static final List<Gate> GATE_CODES = List.of(Gate.OPEN, Gate.RELAY_FIRST, Gate.HOLD, Gate.BLOCKED);
 
     private static final String INGRESS = "in_";
     private static final String EGRESS = "out_";
@@ -64,7 +61,8 @@ private static final List<Gate> GATE_CODES = List.of(Gate.OPEN, Gate.RELAY_FIRST
     public static Table table(KernelOptions options) {
         int burst = Math.clamp((long) BURST_SECONDS * options.neighborRate(), 1, Integer.MAX_VALUE);
         // An owner on the requester's own port has heard the request itself.
-        List<Chain> chains = new ArrayList<>(REQUESTS.chains(rule().in(HOSTS, IN, DESTINATION).drop()));
+        List<Chain> chains = new ArrayList<>(
+                REQUESTS.chains(rule().in(HOSTS, IN, DESTINATION).drop()));
         chains.addAll(List.of(
                 Chain.of(
                         "report",
@@ -89,7 +87,9 @@ private static final List<Gate> GATE_CODES = List.of(Gate.OPEN, Gate.RELAY_FIRST
                         rule().jump("snoop"),
                         Frames.groupAddressed().jump(AddressRequests.ENTRY),
                         rule().set(MARK, 0)),
-                Chain.of(AddressRequests.ANSWERED, rule().count(Counters.ANSWERED).set(MARK, 0).reflect()),
+                Chain.of(
+                        AddressRequests.ANSWERED,
+                        rule().count(Counters.ANSWERED).set(MARK, 0).reflect()),
                 Chain.of(AddressRequests.DIRECTED),
                 Chain.of(AddressRequests.UNKNOWN, rule().count(Counters.FLOODED))));
         List<NftSet> sets = new ArrayList<>(REQUESTS.sets());
@@ -120,17 +120,25 @@ private static final List<Gate> GATE_CODES = List.of(Gate.OPEN, Gate.RELAY_FIRST
         if (gate == Gate.RELAY_FIRST) {
             // Unconfirmed frames never enter the bridge, so its table cannot know their echoes.
             transaction.putChain(
-                    NETDEV, Chain.on(Hook.egress(port), EGRESS + port, rule().in(UNCONFIRMED, OUT, SOURCE).drop()));
+                    NETDEV,
+                    Chain.on(
+                            Hook.egress(port),
+                            EGRESS + port,
+                            rule().in(UNCONFIRMED, OUT, SOURCE).drop()));
         } else {
             transaction.deleteChain(NETDEV, EGRESS + port);
         }
     }
 
-    public static Key encode(Gate gate) { return Key.mark(GATE_CODES.indexOf(gate)); }
+    public static Key encode(Gate gate) {
+        return Key.mark(GATE_CODES.indexOf(gate));
+    }
 
-public static Gate decode(Key value) { return GATE_CODES.get(Math.clamp(value.markAt(0), 0, GATE_CODES.size() - 1)); }
+    public static Gate decode(Key value) {
+        return GATE_CODES.get(Math.clamp(value.markAt(0), 0, GATE_CODES.size() - 1));
+    }
 
-/** Drops all that arrives on a device. */
+    /** Drops all that arrives on a device. */
     public static void seal(Transaction transaction, String device) {
         transaction.putChain(NETDEV, Chain.on(Hook.ingress(device), INGRESS + device, rule().drop()));
     }

@@ -1,11 +1,11 @@
 package io.leanleaf.dataplane.rules;
 
-import java.nio.ByteBuffer;
 import io.leanleaf.codec.address.IpAddress;
-import io.leanleaf.dataplane.nft.LoggedFrame;
 import io.leanleaf.codec.address.MacAddress;
-import org.jspecify.annotations.Nullable;
 import io.leanleaf.codec.address.Vni;
+import io.leanleaf.dataplane.nft.LoggedFrame;
+import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The test frame that a PE sends to itself through a relay.

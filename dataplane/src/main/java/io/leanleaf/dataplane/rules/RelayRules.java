@@ -1,21 +1,20 @@
 package io.leanleaf.dataplane.rules;
 
-import java.util.ArrayList;
-import io.leanleaf.dataplane.nft.Chain;
-import io.leanleaf.dataplane.nft.Family;
-import io.leanleaf.dataplane.nft.Field;
-import io.leanleaf.codec.address.IpAddress;
-import java.util.List;
-import io.leanleaf.dataplane.nft.NftSet;
-import io.leanleaf.dataplane.nft.Rule;
-import io.leanleaf.dataplane.nft.Table;
-import io.leanleaf.dataplane.nft.Type;
-
 import static io.leanleaf.dataplane.nft.Field.IN;
 import static io.leanleaf.dataplane.nft.Field.MARK;
 import static io.leanleaf.dataplane.nft.Rule.rule;
 
+import io.leanleaf.codec.address.IpAddress;
+import io.leanleaf.dataplane.nft.Chain;
 import io.leanleaf.dataplane.nft.Chain.Hook;
+import io.leanleaf.dataplane.nft.Family;
+import io.leanleaf.dataplane.nft.Field;
+import io.leanleaf.dataplane.nft.NftSet;
+import io.leanleaf.dataplane.nft.Rule;
+import io.leanleaf.dataplane.nft.Table;
+import io.leanleaf.dataplane.nft.Type;
+import java.util.ArrayList;
+import java.util.List;
 
 /**
  * A relay's two tables. The one in the underlay's family admits VXLAN and marks each packet with the id of its VTEP.
@@ -106,7 +105,9 @@ public final class RelayRules {
                 Chain.of(
                         "horizon",
                         rule().masked(MARK, ANSWER, 0).in(origins, MARK, to).drop(),
-                        rule().masked(MARK, ANSWER, ANSWER).notIn(origins, MARK, to).drop(),
+                        rule().masked(MARK, ANSWER, ANSWER)
+                                .notIn(origins, MARK, to)
+                                .drop(),
                         rule().set(MARK, 0)));
         return new Table(
                 family,
@@ -123,7 +124,10 @@ public final class RelayRules {
         List<Chain> chains = new ArrayList<>(REQUESTS.chains());
         chains.addAll(List.of(
                 Chain.on(Hook.INPUT, "input", rule().in(TUNNELS, IN).drop()),
-                Chain.on(Hook.FORWARD, "forward", rule().in(TUNNELS, IN).count(Counters.RELAYED).go("relay")),
+                Chain.on(
+                        Hook.FORWARD,
+                        "forward",
+                        rule().in(TUNNELS, IN).count(Counters.RELAYED).go("relay")),
                 Chain.of("relay", Frames.groupAddressed().go(AddressRequests.ENTRY), rule().set(MARK, 0)),
                 Chain.of(
                         AddressRequests.ANSWERED,

@@ -1,10 +1,10 @@
 package io.leanleaf.dataplane.rules;
 
-import java.util.stream.Collectors;
 import java.util.Locale;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Why a rule copied a frame to NFLOG. */
 public enum Report {

@@ -1,13 +1,13 @@
 package io.leanleaf.dataplane.watch;
 
-import java.util.function.Consumer;
-import java.util.HashMap;
-import java.util.HashSet;
 import io.leanleaf.dataplane.KernelEvent;
 import io.leanleaf.dataplane.rtnetlink.Link;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 
 /** The name and carrier of each link, as last reported. */
 final class Carriers {

@@ -1,12 +1,12 @@
 package io.leanleaf.dataplane.watch;
 
 import io.leanleaf.codec.address.IpAddress;
+import io.leanleaf.codec.address.Vni;
 import io.leanleaf.dataplane.KernelEvent;
 import io.leanleaf.dataplane.nft.LoggedFrame;
-import org.jspecify.annotations.Nullable;
 import io.leanleaf.dataplane.rules.RelayProbe;
 import io.leanleaf.dataplane.rules.Report;
-import io.leanleaf.codec.address.Vni;
+import org.jspecify.annotations.Nullable;
 
 /** The events that the rules' copies of frames stand for. */
 final class LoggedEvents {
@@ -18,7 +18,9 @@ final class LoggedEvents {
         if (report == Report.ECHO) {
             RelayProbe probe = RelayProbe.decode(logged.frame());
             Vni vni = topology.vpnOfTunnel(logged.in());
-            return probe != null && vni != null && probe.sender().equals(vtep) ? new KernelEvent.RelayEcho(vni, probe.relay()) : null;
+            return probe != null && vni != null && probe.sender().equals(vtep)
+                    ? new KernelEvent.RelayEcho(vni, probe.relay())
+                    : null;
         }
         Topology.Port port = topology.port(report == Report.REPLY ? logged.out() : logged.in());
         if (report == null || port == null) {

@@ -1,14 +1,14 @@
 package io.leanleaf.dataplane.watch;
 
+import io.leanleaf.dataplane.netlink.Netlink;
+import io.leanleaf.dataplane.netlink.SocketFilter;
+import io.leanleaf.dataplane.nft.LoggedFrame;
+import io.leanleaf.dataplane.nft.Nftables;
 import io.leanleaf.dataplane.reconcile.Connection;
 import io.leanleaf.dataplane.rtnetlink.FdbEntry;
 import io.leanleaf.dataplane.rtnetlink.Link;
-import java.util.List;
-import io.leanleaf.dataplane.nft.LoggedFrame;
-import io.leanleaf.dataplane.netlink.Netlink;
 import io.leanleaf.dataplane.rtnetlink.NextHop;
-import io.leanleaf.dataplane.nft.Nftables;
-import io.leanleaf.dataplane.netlink.SocketFilter;
+import java.util.List;
 
 /** The reader's sockets. Each kind of notification has its own, so that a flood of one kind cannot push out another. */
 public final class Subscriptions implements AutoCloseable {
@@ -28,7 +28,9 @@ public final class Subscriptions implements AutoCloseable {
         entries.subscribe(FdbEntry.NOTIFICATIONS, FdbEntry.withoutEchoes());
         nextHops.subscribe(NextHop.NOTIFICATIONS, new SocketFilter().dropFrom(writer.route.port()));
         // Port 0 is the kernel, which drops the chains of a device that goes.
-        rules.subscribe(Nftables.NOTIFICATIONS, new SocketFilter().dropFrom(writer.nftables.port()).dropFrom(0));
+        rules.subscribe(
+                Nftables.NOTIFICATIONS,
+                new SocketFilter().dropFrom(writer.nftables.port()).dropFrom(0));
     }
 
     public void listenToLog(int group) {

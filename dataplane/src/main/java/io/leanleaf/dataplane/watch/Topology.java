@@ -1,16 +1,16 @@
 package io.leanleaf.dataplane.watch;
 
-import java.util.function.Consumer;
-import java.util.HashMap;
+import io.leanleaf.codec.address.Vni;
 import io.leanleaf.dataplane.KernelEvent;
+import io.leanleaf.dataplane.reconcile.Reports;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Optional;
-import io.leanleaf.dataplane.reconcile.Reports;
 import java.util.Set;
-import io.leanleaf.codec.address.Vni;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** The VPNs and ports that the daemon has been told of, by the indexes that notifications carry. */
 final class Topology {
@@ -25,12 +25,14 @@ final class Topology {
         this.events = events;
     }
 
-    @Nullable Port port(int index) {
+    @Nullable
+    Port port(int index) {
         return ports.get(index);
     }
 
     /** The VPN of a tunnel or of a probation device. */
-    @Nullable Vni vpnOfTunnel(int index) {
+    @Nullable
+    Vni vpnOfTunnel(int index) {
         return index == 0 ? null : tunnels.get(index);
     }
 
@@ -92,6 +94,10 @@ final class Topology {
     }
 
     private static List<Port> portsOf(Vni vni, Reports.@Nullable Vpn vpn) {
-        return vpn == null ? List.of() : vpn.ports().entrySet().stream().map(port -> new Port(vni, port.getKey(), port.getValue())).toList();
+        return vpn == null
+                ? List.of()
+                : vpn.ports().entrySet().stream()
+                        .map(port -> new Port(vni, port.getKey(), port.getValue()))
+                        .toList();
     }
 }

@@ -1,26 +1,26 @@
 package io.leanleaf.dataplane.watch;
 
-import java.util.ArrayList;
-import io.leanleaf.dataplane.EdgePlane;
-import io.leanleaf.dataplane.rtnetlink.FdbBatch;
-import io.leanleaf.dataplane.rtnetlink.FdbEntry;
-import java.util.HashSet;
 import io.leanleaf.codec.address.IpAddress;
+import io.leanleaf.codec.address.MacAddress;
+import io.leanleaf.codec.address.Vni;
+import io.leanleaf.dataplane.EdgePlane;
 import io.leanleaf.dataplane.KernelCounter;
 import io.leanleaf.dataplane.KernelEvent;
-import io.leanleaf.dataplane.rtnetlink.Link;
-import java.util.LinkedHashSet;
-import io.leanleaf.dataplane.rtnetlink.Links;
-import java.util.List;
-import io.leanleaf.dataplane.nft.LoggedFrame;
-import io.leanleaf.codec.address.MacAddress;
 import io.leanleaf.dataplane.netlink.Message;
 import io.leanleaf.dataplane.netlink.Netlink;
+import io.leanleaf.dataplane.nft.LoggedFrame;
 import io.leanleaf.dataplane.nft.Nftables;
 import io.leanleaf.dataplane.reconcile.Reconciler;
 import io.leanleaf.dataplane.reconcile.Reports;
+import io.leanleaf.dataplane.rtnetlink.FdbBatch;
+import io.leanleaf.dataplane.rtnetlink.FdbEntry;
+import io.leanleaf.dataplane.rtnetlink.Link;
+import io.leanleaf.dataplane.rtnetlink.Links;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Set;
-import io.leanleaf.codec.address.Vni;
 
 /** Turns notifications and the writer's reports into events, in an order that makes sense. For the reader alone. */
 public final class Watcher {
@@ -78,7 +78,8 @@ public final class Watcher {
         joined.stream().filter(port -> !unlisted.contains(port.vni())).forEach(port -> events.addAll(list(port)));
         listVpns();
         for (Message message : frames) {
-            if (LoggedFrame.decode(message) instanceof LoggedFrame frame && LoggedEvents.of(frame, topology, vtep) instanceof KernelEvent event) {
+            if (LoggedFrame.decode(message) instanceof LoggedFrame frame
+                    && LoggedEvents.of(frame, topology, vtep) instanceof KernelEvent event) {
                 events.add(event);
             }
         }
@@ -141,8 +142,13 @@ public final class Watcher {
             } else if (plane.macs.suspect(vni, entry.mac())) {
                 plane.commit();
             }
-        } else if (topology.port(entry.link()) instanceof Topology.Port port && isLocalHost(entry) && !unlisted.contains(port.vni())) {
-            events.add(deleted ? new KernelEvent.MacGone(port.vni(), port.name(), new MacAddress(entry.mac())) : learnt(port, entry));
+        } else if (topology.port(entry.link()) instanceof Topology.Port port
+                && isLocalHost(entry)
+                && !unlisted.contains(port.vni())) {
+            events.add(
+                    deleted
+                            ? new KernelEvent.MacGone(port.vni(), port.name(), new MacAddress(entry.mac()))
+                            : learnt(port, entry));
             // The local entry may have stood in the way of a remote one.
             if (deleted && plane.macs.suspect(port.vni(), entry.mac())) {
                 plane.commit();
@@ -154,7 +160,9 @@ public final class Watcher {
         relistings = justListed.isEmpty() ? 0 : relistings + 1;
         justListed.clear();
         for (Vni vni : edge ? unlisted : Set.<Vni>of()) {
-            List<KernelEvent.MacLearnt> macs = topology.portsOf(vni).stream().flatMap(port -> list(port).stream()).toList();
+            List<KernelEvent.MacLearnt> macs = topology.portsOf(vni).stream()
+                    .flatMap(port -> list(port).stream())
+                    .toList();
             events.add(new KernelEvent.LocalMacs(vni, macs));
             if (macs.size() > SAFE_LISTING && relistings < MAX_RELISTINGS) {
                 justListed.add(vni);
