@@ -24,6 +24,7 @@
     <module>route-reflector</module>
     <module>pe-agent</module>
     <module>cli</module>
+    <module>dist</module>
     <module>lab</module>
   </modules>
 

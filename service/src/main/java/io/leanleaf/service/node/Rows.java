@@ -1,5 +1,6 @@
 package io.leanleaf.service.node;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -48,7 +49,7 @@ public final class Rows {
             String pe,
             @Nullable String port,
             @Nullable Long customer,
-            @Nullable String carrier,
+            @JsonProperty("interface") @Nullable String carrier,
             long sequence,
             boolean sticky,
             @Nullable String reason) {}
@@ -83,7 +84,7 @@ public final class Rows {
             String vpn,
             long customer,
             String pe,
-            @Nullable String carrier,
+            @JsonProperty("interface") @Nullable String carrier,
             String state,
             int preference,
             int macs,
