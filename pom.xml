@@ -26,6 +26,7 @@
     <module>cli</module>
     <module>dist</module>
     <module>lab</module>
+    <module>microbench</module>
   </modules>
 
   <properties>

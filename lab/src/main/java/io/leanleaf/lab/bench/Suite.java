@@ -17,7 +17,8 @@ enum Suite {
     FULL,
     TCP,
     FAILOVER,
-    ADMISSION;
+    ADMISSION,
+    JMH;
 
     /** The cases that the command line asks for, and that have one of its peers. */
     static Map<Suite, List<Case>> select(Options options) {
@@ -56,6 +57,7 @@ enum Suite {
             case ON_DEMAND -> OnDemand.cases(options);
             case PE -> PeCost.cases(options);
             case FULL -> FullTable.cases(options);
+            case JMH -> Jmh.cases();
             case TCP -> RelayedTcp.cases();
             case FAILOVER -> Failover.cases(options);
             case ADMISSION -> Admission.cases(options);
