@@ -22,7 +22,7 @@ final class Journal {
     private final Set<JournalReader> readers = new LinkedHashSet<>();
     private IntArrayList entries = new IntArrayList();
 
-    /** Rises when an entry of the page goes, which outdates the page's encoded blocks. */
+    /** Rises when an entry of the page goes or is displaced, which outdates the page's encoded blocks. */
     private final IntArrayList pageVersions = new IntArrayList();
 
     private int occupied;
@@ -120,8 +120,19 @@ final class Journal {
         return true;
     }
 
+    /** The row is no longer best, so a replay must not find it in an encoded block. */
+    void outdate(int row) {
+        if (table.position(row) != RouteTable.NONE) {
+            raiseVersion(table.position(row));
+        }
+    }
+
     private void erase(int position) {
         entries.set(position, RouteTable.NONE);
+        raiseVersion(position);
+    }
+
+    private void raiseVersion(int position) {
         pageVersions.set(position >>> PAGE_BITS, version(position) + 1);
     }
 }

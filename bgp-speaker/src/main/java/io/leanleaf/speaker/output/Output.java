@@ -10,7 +10,6 @@ import io.leanleaf.codec.evpn.SegmentRoute;
 import io.leanleaf.codec.message.CpOrfEntry;
 import io.leanleaf.speaker.session.Session;
 import io.leanleaf.speaker.table.RouteTable;
-import io.leanleaf.speaker.table.Shape;
 import io.leanleaf.speaker.table.Source;
 import io.leanleaf.speaker.table.TableObserver;
 import io.leanleaf.speaker.time.Throttle;
@@ -112,10 +111,18 @@ public final class Output implements TableObserver {
 
     @Override
     public void changed(int row) {
-        Shape shape = table.shape(row);
-        if (rules.exportsFrom(shape.announcement().source())) {
-            (RouteTable.isControl(shape.template().type()) ? controlJournal : hostJournal).append(row);
+        if (rules.exportsFrom(table.source(row))) {
+            journalOf(row).append(row);
         }
+    }
+
+    @Override
+    public void left(int row) {
+        journalOf(row).outdate(row);
+    }
+
+    private Journal journalOf(int row) {
+        return RouteTable.isControl(table.shape(row).template().type()) ? controlJournal : hostJournal;
     }
 
     void wake(Outbox outbox) {

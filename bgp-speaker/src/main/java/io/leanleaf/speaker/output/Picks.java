@@ -22,6 +22,9 @@ final class Picks {
     /** The route was there before the peer's own route that it rivals. */
     private static final int INCUMBENT = 8;
 
+    /** Above the flags is the version that was sent: a path may change unreported between losing and regaining a wish. */
+    private static final int VERSION_SHIFT = 4;
+
     private static final int ROWS_PER_BATCH = 1024;
     private static final int USUAL_BYTES_PER_ROW = 128;
 
@@ -90,8 +93,9 @@ final class Picks {
             int row = queue.dequeueInt();
             int state = states.get(row);
             if (outbox.isPicked(row)) {
-                states.put(row, SENT);
-                if ((state & (SENT | CHANGED)) != SENT) {
+                int upToDate = table.version(row) << VERSION_SHIFT | SENT;
+                states.put(row, upToDate);
+                if ((state & ~(QUEUED | INCUMBENT)) != upToDate) {
                     Group group = new Group(table.announcement(row), (state & INCUMBENT) != 0);
                     announced.computeIfAbsent(group, _ -> new IntArrayList()).add(row);
                 }

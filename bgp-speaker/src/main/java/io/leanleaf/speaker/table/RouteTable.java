@@ -232,6 +232,7 @@ public final class RouteTable {
 
     private void demote(int row) {
         rows.mark(row, Rows.BEST, false);
+        rows.set(row, Rows.VERSION, version(row) + 1);
         List<TargetIndex> indexes = announcement(row).indexes;
         for (int i = 0; i < indexes.size(); i++) {
             indexes.get(i).removeBest(row);
@@ -366,6 +367,11 @@ public final class RouteTable {
     /** Whether a peer that wants none of this path's targets may hold an earlier version of the route. */
     public boolean targetsChanged(int row) {
         return rows.is(row, Rows.TARGETS_CHANGED);
+    }
+
+    /** Rises whenever the row stops being best as it was. */
+    public int version(int row) {
+        return rows.get(row, Rows.VERSION);
     }
 
     /** The row's place in the output's journal, or {@link #NONE}. */

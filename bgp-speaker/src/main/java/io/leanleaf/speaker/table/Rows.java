@@ -26,7 +26,8 @@ final class Rows {
     static final int POSITION = 10;
     static final int HOLDS = 11;
     static final int PATH_ID = 12;
-    private static final int WIDTH = 13;
+    static final int VERSION = 13;
+    private static final int WIDTH = 14;
 
     static final int LIVE = 1 << 16;
     static final int BEST = 1 << 17;
