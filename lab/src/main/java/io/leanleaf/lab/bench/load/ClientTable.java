@@ -9,13 +9,16 @@ import java.util.HexFormat;
  * must not get, or that differs in a field, its next hop or its route target from what was announced, ends the run.
  */
 final class ClientTable {
-    // Places in a MAC/IP route (RFC 7432 §7.2), counted from its type.
-    private static final int DISTINGUISHER = 2;
-    private static final int ESI = 10;
-    private static final int TAG = 20;
-    private static final int MAC_LENGTH = 24;
-    private static final int IP = 32;
-
+    /*
+     * A MAC/IP route (RFC 7432 §7.2) is compared as five words, of which the last overlaps the fourth:
+     *
+     *   0  type(1) length(1) distinguisher(6)
+     *   8  distinguisher(2) ESI(6)
+     *  16  ESI(4) Ethernet tag(4)
+     *  24  MAC length(1) MAC(6) IP length(1)
+     *  -8  ... IP length(1) IP(4 or 0) label(3)
+     */
+    private static final int MAC_WORD = 24;
     private static final long MAC_MASK = (1L << 48) - 1;
     private static final int SEVERAL_TARGETS = -1;
 
@@ -73,26 +76,19 @@ final class ClientTable {
     }
 
     private void announce(ByteBuffer in, int from, int end, int nextHop, long target) {
-        int length = workload.routeLength();
         int client = nextHop - Workload.address(0);
         int vni = (int) target;
-        boolean ours = target == Workload.target(vni);
-        for (int at = from; at < end; at += length) {
-            long mac = macAt(in, at, end);
-            int slot = slotOf(in, at, mac);
-            boolean intact = slot >= 0
-                    && ours
-                    && Workload.clientOf(mac) == client
-                    && (in.getLong(at + ESI) | in.getChar(at + ESI + 8)) == 0
-                    && in.getChar(at + DISTINGUISHER + 6) == vni
-                    && (in.getInt(at + length - 4) & 0xff_ffff) == vni;
-            if (intact) {
-                held += (int) (~bits[slot >>> 6] >>> slot) & 1;
-                bits[slot >>> 6] |= 1L << slot;
-            } else if (isDefault(mac) && target == Workload.target(Workload.FIRST_VNI)) {
+        boolean plausible = client >= 0 && target == Workload.target(vni);
+        int at = from;
+        while (at < end) {
+            int next = plausible ? take(in, at, end, client, vni, true) : at;
+            if (next > at) {
+                at = next;
+            } else if (isDefault(in, at, end) && target == Workload.target(Workload.FIRST_VNI)) {
                 hasDefault = true;
+                at = after(in, at);
             } else {
-                byte[] route = new byte[Math.min(end - at, length)];
+                byte[] route = new byte[Math.min(end, after(in, at)) - at];
                 in.get(at, route);
                 throw new IllegalStateException("got a wrong route: %s, next hop %s, route target %x"
                         .formatted(HexFormat.of().formatHex(route), IpAddress.v4(nextHop), target));
@@ -100,47 +96,63 @@ final class ClientTable {
         }
     }
 
-    /** Only the key counts here, and withdrawing what was never sent is harmless. */
+    /** Withdrawing what was never sent is harmless. */
     private void withdraw(ByteBuffer in, int from, int end) {
-        int length = workload.routeLength();
         int at = from;
         while (at < end) {
             long mac = macAt(in, at, end);
-            int slot = slotOf(in, at, mac);
-            if (slot >= 0) {
-                held -= (int) (bits[slot >>> 6] >>> slot) & 1;
-                bits[slot >>> 6] &= ~(1L << slot);
-                at += length;
-            } else {
-                hasDefault &= !isDefault(mac);
-                at += 2 + (in.get(at + 1) & 0xff);
-            }
+            int client = Workload.clientOf(mac);
+            int next = take(in, at, end, client, workload.vni(client, Workload.indexOf(mac)), false);
+            hasDefault &= !isDefault(in, at, end);
+            at = next > at ? next : after(in, at);
         }
     }
 
-    /** The MAC of a route of the workload's type and layout, and otherwise -1. */
-    private long macAt(ByteBuffer in, int at, int end) {
+    /**
+     * Adds or removes routes for as long as they are expected routes of this client in this VPN, and returns where it
+     * stopped. In a withdrawal the ESI and the label do not count.
+     */
+    private int take(ByteBuffer in, int from, int end, int client, int vni, boolean add) {
         int length = workload.routeLength();
-        if (end - at < length || in.getChar(at) != (2 << 8 | (length - 2))) {
-            return -1;
+        boolean hasIps = workload.hasIps();
+        long distinguisher = Workload.distinguisher(client, vni);
+        long head = 2L << 56 | (length - 2L) << 48 | distinguisher >>> 16;
+        long strict = add ? -1 : 0;
+        int changed = 0;
+        int at = from;
+        for (; at <= end - length; at += length) {
+            long key = in.getLong(at + MAC_WORD);
+            int index = Workload.indexOf(key >>> 8);
+            long expectedKey = 48L << 56 | Workload.mac(client, index) << 8 | (hasIps ? 32 : 0);
+            long beforeLabel = hasIps ? 32L << 32 | workload.hostIp(client, index) : expectedKey;
+            long difference = (in.getLong(at) ^ head)
+                    | ((in.getLong(at + 8) ^ distinguisher << 48) & (strict | -1L << 48))
+                    | (in.getLong(at + 16) & (strict | 0xffff_ffffL))
+                    | (key ^ expectedKey)
+                    | ((in.getLong(at + length - 8) ^ (beforeLabel << 24 | vni)) & (strict | -1L << 24));
+            int slot = workload.slot(self, client, index);
+            if (difference != 0 || slot < 0 || workload.vni(client, index) != vni) {
+                break;
+            }
+            long flip = (bits[slot >>> 6] ^ strict) & 1L << slot;
+            bits[slot >>> 6] ^= flip;
+            changed += Long.bitCount(flip);
         }
-        long field = in.getLong(at + MAC_LENGTH);
-        return (field & ~(MAC_MASK << 8)) == (48L << 56 | (workload.hasIps() ? 32 : 0)) ? field >>> 8 & MAC_MASK : -1;
+        held += add ? changed : -changed;
+        return at;
     }
 
-    /** The route's bit if its key is that of an expected route, and otherwise -1. */
-    private int slotOf(ByteBuffer in, int at, long mac) {
-        int client = Workload.clientOf(mac);
-        int index = Workload.indexOf(mac);
-        boolean known = mac == Workload.mac(client, index)
-                && in.getLong(at + DISTINGUISHER) == Workload.distinguisher(client, workload.vni(client, index))
-                && in.getInt(at + TAG) == 0
-                && (!workload.hasIps() || in.getInt(at + IP) == workload.hostIp(client, index));
-        return known ? workload.slot(self, client, index) : -1;
+    private boolean isDefault(ByteBuffer in, int at, int end) {
+        return workload.kind() == Workload.Kind.ON_DEMAND_PE && macAt(in, at, end) == 0;
     }
 
-    private boolean isDefault(long mac) {
-        return mac == 0 && workload.kind() == Workload.Kind.ON_DEMAND_PE;
+    /** The broadcast address for what is not a MAC route. */
+    private static long macAt(ByteBuffer in, int at, int end) {
+        return in.get(at) == 2 && end - at >= MAC_WORD + 8 ? in.getLong(at + MAC_WORD) >>> 8 & MAC_MASK : MAC_MASK;
+    }
+
+    private static int after(ByteBuffer in, int at) {
+        return at + 2 + (in.get(at + 1) & 0xff);
     }
 
     private static long onlyTarget(ByteBuffer in, int from, int end) {
