@@ -67,7 +67,8 @@ final class AccessPorts {
     }
 
     void release(String port) {
-        if (joins.remove(port) instanceof Vni vni) {
+        Vni vni = joins.remove(port);
+        if (vni != null) {
             releases.put(port, vni);
             dirty.add(port);
         }
@@ -103,7 +104,8 @@ final class AccessPorts {
     }
 
     void setVpn(Vni vni, @Nullable Vpn vpn) {
-        if ((vpn == null ? vpns.remove(vni) : vpns.put(vni, vpn)) instanceof Vpn before) {
+        Vpn before = vpn == null ? vpns.remove(vni) : vpns.put(vni, vpn);
+        if (before != null) {
             bridges.remove(before.bridge());
         }
         if (vpn != null && vpn.bridge() != 0) {
@@ -164,8 +166,8 @@ final class AccessPorts {
             return null;
         }
         if (vni == null && released != null) {
-            if (kernel.links.find(link.master()) instanceof Link master
-                    && master.name().equals(DeviceNames.bridge(released))) {
+            Link master = kernel.links.find(link.master());
+            if (master != null && master.name().equals(DeviceNames.bridge(released))) {
                 succeeded(kernel.links.setMaster(link.index(), 0), "to release port ", name);
                 return null;
             }

@@ -53,7 +53,8 @@ final class DefaultEntries {
     /** Leaves an inherited entry as it is, also through a sweep. */
     void keep(String device, int index) {
         sets.keys(recorded, Key.name(device)).forEach(key -> sets.include(recorded, key, true));
-        if (find(index) instanceof FdbEntry entry) {
+        FdbEntry entry = find(index);
+        if (entry != null) {
             keptGroups.put(device, entry.group());
         }
     }

@@ -82,7 +82,8 @@ public final class Edge extends Reconciler implements EdgePlane {
         AccessPorts.VPN_FLAGS.forEach(sets::adopt);
         Map<Vni, List<MacAddress>> remote = new HashMap<>();
         PortMacs.read(kernel.nftables, BridgeRules.CACHED).forEach((tunnel, found) -> {
-            if (DeviceNames.vniOf(tunnel) instanceof Vni vni) {
+            Vni vni = DeviceNames.vniOf(tunnel);
+            if (vni != null) {
                 remote.put(vni, found);
             }
         });
@@ -193,14 +194,16 @@ public final class Edge extends Reconciler implements EdgePlane {
 
     @Override
     public void sendOnPort(String port, byte[] frame) {
-        if (ports.get(port) instanceof AccessPorts.Attachment attachment) {
+        AccessPorts.Attachment attachment = ports.get(port);
+        if (attachment != null) {
             transmitter.send(attachment.index(), frame);
         }
     }
 
     @Override
     public void sendInTunnel(Vni vni, byte[] frame) {
-        if (reports.get(vni) instanceof Reports.Vpn vpn) {
+        Reports.Vpn vpn = reports.get(vni);
+        if (vpn != null) {
             transmitter.send(vpn.tunnel(), frame);
         }
     }
@@ -248,7 +251,8 @@ public final class Edge extends Reconciler implements EdgePlane {
         // The devices go first, so that no port is on a bridge without its gate.
         removeDevices(removed);
         removed.forEach(vni -> clearVpn(transaction, vni));
-        if (newNotes.getAndSet(null) instanceof Set<String> notes) {
+        Set<String> notes = newNotes.getAndSet(null);
+        if (notes != null) {
             sets.replace(PortRules.NOTES, Key.EMPTY, notes.stream().map(note -> Key.text(note, PortRules.NOTE_LENGTH)));
         }
         ports.write(
@@ -320,7 +324,8 @@ public final class Edge extends Reconciler implements EdgePlane {
 
     private void clearVpn(Transaction transaction, Vni vni) {
         String tunnel = DeviceNames.tunnel(vni);
-        defaults.write(vni, tunnel, kernel.links.find(tunnel) instanceof Link kept ? kept.index() : 0, List.of());
+        Link kept = kernel.links.find(tunnel);
+        defaults.write(vni, tunnel, kept == null ? 0 : kept.index(), List.of());
         clearProbation(transaction, vni);
         sets.include(BridgeRules.TUNNELS, Key.name(tunnel), false);
         AccessPorts.VPN_FLAGS.forEach(set -> sets.include(set, Key.name(tunnel), false));
@@ -336,7 +341,8 @@ public final class Edge extends Reconciler implements EdgePlane {
     }
 
     private void report(Vni vni) {
-        if (written.get(vni) instanceof Reports.Vpn vpn) {
+        Reports.Vpn vpn = written.get(vni);
+        if (vpn != null) {
             reports.put(
                     vni,
                     new Reports.Vpn(
@@ -363,9 +369,8 @@ public final class Edge extends Reconciler implements EdgePlane {
     }
 
     private boolean isProbation(String device) {
-        return DeviceNames.vniOf(device) instanceof Vni vni
-                && written.containsKey(vni)
-                && device.equals(DeviceNames.probation(vni));
+        Vni vni = DeviceNames.vniOf(device);
+        return vni != null && written.containsKey(vni) && device.equals(DeviceNames.probation(vni));
     }
 
     @Override

@@ -12,6 +12,7 @@ import io.leanleaf.dataplane.reconcile.Ledger;
 import it.unimi.dsi.fastutil.longs.LongLinkedOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
+import it.unimi.dsi.fastutil.longs.LongSets;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -41,14 +42,16 @@ final class PortMacs implements BulkTable {
     }
 
     synchronized void remove(String port, MacAddress mac) {
-        if (wanted.get(port) instanceof LongSet macs && macs.remove(mac.bits()) && macs.isEmpty()) {
+        LongSet macs = wanted.get(port);
+        if (macs != null && macs.remove(mac.bits()) && macs.isEmpty()) {
             wanted.remove(port);
         }
         backlog.add(port, mac.bits());
     }
 
     synchronized void removeAll(String port) {
-        if (wanted.remove(port) instanceof LongSet macs) {
+        LongSet macs = wanted.remove(port);
+        if (macs != null) {
             backlog.addAll(port, macs);
         }
     }
@@ -114,6 +117,6 @@ final class PortMacs implements BulkTable {
     }
 
     private synchronized boolean has(String port, long mac) {
-        return wanted.get(port) instanceof LongSet macs && macs.contains(mac);
+        return wanted.getOrDefault(port, LongSets.EMPTY_SET).contains(mac);
     }
 }

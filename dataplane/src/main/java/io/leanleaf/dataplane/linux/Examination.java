@@ -110,7 +110,7 @@ final class Examination {
     }
 
     private void checkPortHolders() {
-        String remedy = "set leanleaf.vxlan-port to a free port on every node, or move the other user";
+        String remedy = "set leanleaf.vxlan.port to a free port on every node, or move the other user";
         for (Link link : links) {
             if (link.isVxlan()
                     && link.isUp()

@@ -69,7 +69,7 @@ public final class Linux {
             if (Requirements.isHeldByAProgram(
                     kernel.links.all(), options.vxlanPort(), options.vtep().v6())) {
                 throw new KernelException("another program holds UDP port " + options.vxlanPort()
-                        + ", which VXLAN needs: stop it, or set leanleaf.vxlan-port");
+                        + ", which VXLAN needs: stop it, or set leanleaf.vxlan.port");
             }
             Subscriptions sockets = resources.add(new Subscriptions());
             sockets.subscribe(kernel);

@@ -88,7 +88,7 @@ public final class Batch {
     public Batch bigEndian(int type, long value, int octets) {
         byte[] bytes = new byte[octets];
         for (int i = 0; i < octets; i++) {
-            bytes[i] = (byte) (value >>> 8 * (octets - 1 - i));
+            bytes[i] = (byte) (value >>> (8 * (octets - 1 - i)));
         }
         return bytes(type, bytes);
     }

@@ -69,14 +69,16 @@ public final class Bindings implements BulkTable {
     }
 
     synchronized void remove(Vni vni, IpAddress ip) {
-        if (wanted.get(vni) instanceof Owners owners) {
+        Owners owners = wanted.get(vni);
+        if (owners != null) {
             owners.remove(ip);
         }
         backlog.add(vni, ip);
     }
 
     synchronized void removeAll(Vni vni) {
-        if (wanted.remove(vni) instanceof Owners owners) {
+        Owners owners = wanted.remove(vni);
+        if (owners != null) {
             backlog.addAll(vni, owners.addresses());
         }
     }
@@ -153,6 +155,7 @@ public final class Bindings implements BulkTable {
     }
 
     private synchronized long ownerOf(Vni vni, IpAddress ip) {
-        return wanted.get(vni) instanceof Owners owners ? owners.get(ip) : 0;
+        Owners owners = wanted.get(vni);
+        return owners == null ? 0 : owners.get(ip);
     }
 }

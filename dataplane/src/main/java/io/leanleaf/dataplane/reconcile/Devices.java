@@ -172,7 +172,8 @@ public final class Devices {
         if (options.mtu() != 0) {
             return options.mtu();
         }
-        if (underlayMtu == 0 && Underlay.link(links, options.vtep()) instanceof Link underlay) {
+        Link underlay = underlayMtu == 0 ? Underlay.link(links, options.vtep()) : null;
+        if (underlay != null) {
             underlayMtu = Math.min(underlay.mtu(), MAX_MTU);
         }
         return (underlayMtu == 0 ? ETHERNET_MTU : underlayMtu)

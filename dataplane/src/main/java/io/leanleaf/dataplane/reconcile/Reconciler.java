@@ -189,7 +189,8 @@ public abstract class Reconciler implements Plane {
 
     /** For the reader. */
     public void linkChanged(String name) {
-        if (DeviceNames.vniOf(name) instanceof Vni vni) {
+        Vni vni = DeviceNames.vniOf(name);
+        if (vni != null) {
             touch(vni);
         }
     }
@@ -259,10 +260,12 @@ public abstract class Reconciler implements Plane {
         devices.remove(vnis);
         for (Vni vni : vnis) {
             Link kept = kernel.links.find(DeviceNames.tunnel(vni));
-            boolean usable = kept != null && kept.vxlan().vni() == vni.value();
+
             macs.setTunnel(
                     vni,
-                    kept != null && usable ? new RemoteMacs.Tunnel(kept.index(), kept.master() != 0) : null,
+                    kept != null && kept.vxlan().vni() == vni.value()
+                            ? new RemoteMacs.Tunnel(kept.index(), kept.master() != 0)
+                            : null,
                     false);
             reports.put(vni, null);
         }

@@ -190,7 +190,8 @@ public final class RemoteMacs implements BulkTable {
         }));
         if (mirror != null) {
             own.nftables.elements(mirror, element -> {
-                if (DeviceNames.vniOf(element.key().nameAt(0)) instanceof Vni vni) {
+                Vni vni = DeviceNames.vniOf(element.key().nameAt(0));
+                if (vni != null) {
                     note.accept(vni, element.key().macAt(Key.NAME_LENGTH).bits());
                 }
             });

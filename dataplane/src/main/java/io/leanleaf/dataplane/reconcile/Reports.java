@@ -24,7 +24,7 @@ public final class Reports {
     public record Vpn(
             long generation, @Nullable String problem, int tunnel, int probation, Map<String, Integer> ports) {}
 
-    /** @param vpns empty for one that was removed */
+    /** What changed. A VPN that was removed is empty. */
     public record News(Map<Vni, Optional<Vpn>> vpns, List<KernelEvent> events) {}
 
     private final Map<Vni, Vpn> current = new HashMap<>();

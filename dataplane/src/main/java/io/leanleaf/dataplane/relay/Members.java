@@ -18,7 +18,8 @@ final class Members {
     }
 
     synchronized void remove(Vni vni, IpAddress vtep) {
-        if (vpns.get(vni) instanceof Map<IpAddress, Boolean> members) {
+        Map<IpAddress, Boolean> members = vpns.get(vni);
+        if (members != null) {
             members.remove(vtep);
         }
     }

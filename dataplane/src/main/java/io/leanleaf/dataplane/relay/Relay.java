@@ -185,7 +185,8 @@ public final class Relay extends Reconciler implements RelayPlane {
     private void writeDevices(Vni vni, long generation, Set<IpAddress> before) {
         if (generation == 0) {
             trusted.remove(vni);
-            if (kernel.links.find(DeviceNames.tunnel(vni)) instanceof Link kept) {
+            Link kept = kernel.links.find(DeviceNames.tunnel(vni));
+            if (kept != null) {
                 replicate(vni, kept.index(), before, true);
             }
             return;

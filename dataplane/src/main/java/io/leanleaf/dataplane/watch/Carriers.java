@@ -25,7 +25,8 @@ final class Carriers {
 
     void update(Link link) {
         State now = new State(link.name(), link.hasCarrier());
-        if (links.get(link.index()) instanceof State before && !before.name().equals(now.name())) {
+        State before = links.get(link.index());
+        if (before != null && !before.name().equals(now.name())) {
             remove(link.index());
         }
         if (!now.equals(links.put(link.index(), now))) {
@@ -35,7 +36,8 @@ final class Carriers {
     }
 
     void remove(int index) {
-        if (links.remove(index) instanceof State before) {
+        State before = links.remove(index);
+        if (before != null) {
             events.accept(new KernelEvent.Carrier(before.name(), false));
             changed.accept(before.name());
         }

@@ -78,8 +78,9 @@ public final class Watcher {
         joined.stream().filter(port -> !unlisted.contains(port.vni())).forEach(port -> events.addAll(list(port)));
         listVpns();
         for (Message message : frames) {
-            if (LoggedFrame.decode(message) instanceof LoggedFrame frame
-                    && LoggedEvents.of(frame, topology, vtep) instanceof KernelEvent event) {
+            LoggedFrame frame = LoggedFrame.decode(message);
+            KernelEvent event = frame == null ? null : LoggedEvents.of(frame, topology, vtep);
+            if (event != null) {
                 events.add(event);
             }
         }
@@ -135,16 +136,16 @@ public final class Watcher {
         if (deleted && !justListed.isEmpty()) {
             unlisted.addAll(justListed);
         }
-        if (topology.vpnOfTunnel(entry.link()) instanceof Vni vni) {
+        Vni vni = topology.vpnOfTunnel(entry.link());
+        Topology.Port port = topology.port(entry.link());
+        if (vni != null) {
             if (entry.mac() == 0 && deleted) {
                 plane.defaultDeleted(vni, entry.vtep());
                 plane.commit();
             } else if (plane.macs.suspect(vni, entry.mac())) {
                 plane.commit();
             }
-        } else if (topology.port(entry.link()) instanceof Topology.Port port
-                && isLocalHost(entry)
-                && !unlisted.contains(port.vni())) {
+        } else if (port != null && isLocalHost(entry) && !unlisted.contains(port.vni())) {
             events.add(
                     deleted
                             ? new KernelEvent.MacGone(port.vni(), port.name(), new MacAddress(entry.mac()))
