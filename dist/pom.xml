@@ -88,6 +88,34 @@
           </execution>
         </executions>
       </plugin>
+      <!-- The start-up cache suits only this JVM, so the archive has none. -->
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <version>3.6.4</version>
+        <executions>
+          <execution>
+            <id>start-up-cache</id>
+            <phase>package</phase>
+            <goals>
+              <goal>exec</goal>
+            </goals>
+            <configuration>
+              <skip>${aot.skip}</skip>
+              <executable>${project.build.directory}/leanleaf/bin/leanleaf</executable>
+              <arguments>
+                <argument>prepare</argument>
+              </arguments>
+              <outputFile>${project.build.directory}/prepare.log</outputFile>
+              <!-- Everything works without the cache. -->
+              <successCodes>
+                <successCode>0</successCode>
+                <successCode>1</successCode>
+              </successCodes>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
     </plugins>
   </build>
 </project>

@@ -36,6 +36,13 @@
       <version>4.7.7</version>
     </dependency>
     <dependency>
+      <groupId>io.leanleaf</groupId>
+      <artifactId>dist</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>org.awaitility</groupId>
       <artifactId>awaitility</artifactId>
     </dependency>
