@@ -142,6 +142,7 @@ public final class FakeNode implements Node {
     @Override
     public void close() {
         owner.shutdownNow();
+        org.slf4j.LoggerFactory.getLogger(FakeNode.class).info("the node is closed");
     }
 
     /** A daemon around this node. */

@@ -1,6 +1,7 @@
 package io.leanleaf.service.config;
 
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -15,6 +16,14 @@ final class KeyCatalog {
     private static final Pattern INDEX = Pattern.compile("\\[\\d{1,9}]");
 
     private final Map<String, String> defaults = new LinkedHashMap<>();
+
+    private final Set<String> lists = new HashSet<>();
+
+    /** Notes a key whose value is a list of entries with keys of their own. */
+    void addList(String key) {
+        add(key, "");
+        lists.add(shape(key));
+    }
 
     /** {@code key} is written without indices: {@code leanleaf.vpns[].name}. */
     void add(String key, String fallback) {
@@ -39,7 +48,8 @@ final class KeyCatalog {
         Optional<String> meant = defaults.keySet().stream()
                 .filter(known -> isNear(key, shape(known)))
                 .min(Comparator.comparingInt(known -> distance(key, shape(known))));
-        if (shared && meant.isEmpty() && !key.contains("[")) {
+        boolean inOurList = key.contains("[") && isKnown(key.substring(0, key.indexOf('[')));
+        if (shared && meant.isEmpty() && !inOurList) {
             return;
         }
         List<String> inside = keysIn(key);
@@ -58,11 +68,18 @@ final class KeyCatalog {
                 String hint = meant.map(known -> "did you mean " + known + "? ").orElse("");
                 throw property.error("unknown key; " + hint + parent + " has " + String.join(", ", allowed));
             }
-            if (defaults.keySet().stream().anyMatch(known -> shape(known).equals(parentShape))) {
+            if (lists.contains(parentShape)) {
+                throw property.error(parent + " must be a list of entries");
+            }
+            if (isKnown(parentShape)) {
                 throw property.error(parent + " takes plain values, with no keys or list below it");
             }
         }
         throw property.error("unknown key");
+    }
+
+    private boolean isKnown(String shape) {
+        return defaults.keySet().stream().anyMatch(known -> shape(known).equals(shape));
     }
 
     /** The names directly inside the section that has this shape. */

@@ -64,7 +64,7 @@ final class Section {
 
     /** A list whose items have keys. */
     <T> List<T> sections(String name, Function<Section, T> reader) {
-        note(name, "");
+        catalog.addList(plainKey(name));
         String key = keyOf(name);
         List<T> values = new ArrayList<>();
         for (Layer layer : holderOf(key)) {
@@ -141,6 +141,10 @@ final class Section {
     }
 
     private void note(String name, String fallback) {
-        catalog.add(INDEX.matcher(path).replaceAll("[]") + "." + name, fallback);
+        catalog.add(plainKey(name), fallback);
+    }
+
+    private String plainKey(String name) {
+        return INDEX.matcher(path).replaceAll("[]") + "." + name;
     }
 }

@@ -70,7 +70,7 @@ public final class Values {
             Duration value;
             try {
                 value = DurationStyle.detectAndParse(text.replaceFirst("(?<=\\d) (?=\\p{Alpha})", ""));
-            } catch (IllegalArgumentException e) {
+            } catch (IllegalArgumentException | ArithmeticException e) {
                 throw new IllegalArgumentException(problem, e);
             }
             if ((!value.isZero() && Character.isDigit(text.charAt(text.length() - 1)))

@@ -1,31 +1,30 @@
 package io.leanleaf.service.tools;
 
-import java.net.URI;
+import io.leanleaf.service.Service;
+import io.leanleaf.service.config.Role;
+import io.leanleaf.service.config.Settings;
+import io.leanleaf.service.config.Sources;
+import io.leanleaf.service.node.Node;
+import io.leanleaf.service.node.NodeFactory;
+import io.leanleaf.service.node.Telemetry;
 import java.io.File;
-import java.nio.file.Files;
 import java.io.IOException;
-import java.net.InetAddress;
 import java.io.InputStream;
-import java.util.List;
-import java.util.Map;
+import java.io.OutputStream;
+import java.io.PrintStream;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandleProxies;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
-import io.leanleaf.service.node.Node;
-import io.leanleaf.service.node.NodeFactory;
-import java.io.OutputStream;
-import java.nio.file.Path;
-import java.io.PrintStream;
+import java.net.InetAddress;
 import java.net.Proxy;
-import io.leanleaf.service.config.Role;
 import java.net.ServerSocket;
-import io.leanleaf.service.Service;
-import io.leanleaf.service.config.Settings;
-import io.leanleaf.service.config.Sources;
+import java.net.URI;
 import java.nio.charset.StandardCharsets;
-import io.leanleaf.service.node.Telemetry;
-
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
 import java.util.jar.JarFile;
 import java.util.zip.ZipEntry;
 
@@ -55,10 +54,15 @@ public final class Rehearsal {
         System.setOut(new PrintStream(OutputStream.nullOutputStream(), false, StandardCharsets.UTF_8));
         String url;
         try {
-            Service service = Service.start(Role.REFLECTOR, reflector(), new Sources(file, Map.of(), Map.of(), Map.of()));
+            Service service =
+                    Service.start(Role.REFLECTOR, reflector(), new Sources(file, Map.of(), Map.of(), Map.of()));
             url = "http://127.0.0.1:" + service.apiPort();
-            for (String path : List.of("/actuator/health/readiness", "/actuator/prometheus", "/api/v1/vpns", "/api/v1/routes")) {
-                try (InputStream answer = URI.create(url + path).toURL().openConnection(Proxy.NO_PROXY).getInputStream()) {
+            for (String path :
+                    List.of("/actuator/health/readiness", "/actuator/prometheus", "/api/v1/vpns", "/api/v1/routes")) {
+                try (InputStream answer = URI.create(url + path)
+                        .toURL()
+                        .openConnection(Proxy.NO_PROXY)
+                        .getInputStream()) {
                     answer.transferTo(System.out);
                 }
             }
@@ -68,12 +72,16 @@ public final class Rehearsal {
         }
         loadOwnClasses();
         // This ends the JVM. There are no peers, so it prints no table.
-        Class.forName("io.leanleaf.cli.Main").getMethod("main", String[].class).invoke(null, (Object) new String[] {"show", "peers", "--url", url});
+        Class.forName("io.leanleaf.cli.Main").getMethod("main", String[].class).invoke(null, (Object)
+                new String[] {"show", "peers", "--url", url});
     }
 
     private static NodeFactory reflector() throws ReflectiveOperationException {
-        MethodHandle start = MethodHandles.publicLookup().findStatic(Class.forName("io.leanleaf.reflector.ReflectorMain"), "start",
-                MethodType.methodType(Node.class, Settings.class, Telemetry.class));
+        MethodHandle start = MethodHandles.publicLookup()
+                .findStatic(
+                        Class.forName("io.leanleaf.reflector.ReflectorMain"),
+                        "start",
+                        MethodType.methodType(Node.class, Settings.class, Telemetry.class));
         return MethodHandleProxies.asInterfaceInstance(NodeFactory.class, start);
     }
 
@@ -81,8 +89,12 @@ public final class Rehearsal {
     private static void loadOwnClasses() throws IOException, ClassNotFoundException {
         for (String path : System.getProperty("java.class.path", "").split(File.pathSeparator, -1)) {
             try (JarFile jar = new JarFile(path)) {
-                for (String name : jar.stream().map(ZipEntry::getName).filter(Rehearsal::isOwnClass).toList()) {
-                    Class.forName(name.replace(".class", "").replace('/', '.'), false, Rehearsal.class.getClassLoader());
+                for (String name : jar.stream()
+                        .map(ZipEntry::getName)
+                        .filter(Rehearsal::isOwnClass)
+                        .toList()) {
+                    Class.forName(
+                            name.replace(".class", "").replace('/', '.'), false, Rehearsal.class.getClassLoader());
                 }
             }
         }
