@@ -22,7 +22,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Stream;
 
 /** Removes all that a PE or a relay made, by the marks that it carries. */
 final class Cleanup {
@@ -42,7 +41,8 @@ final class Cleanup {
                 .filter(link -> link.isVxlan() && served.contains(link.name()) && !DeviceNames.isOurs(link))
                 .forEach(this::emptyAdopted);
         List<Link> ours = links.stream().filter(DeviceNames::isOurs).toList();
-        check(Stream.ofNullable(kernel.links.delete(ours)).toList(), "devices");
+        Failure failure = kernel.links.delete(ours);
+        check(failure == null ? List.of() : List.of(failure), "devices");
         ours.forEach(link -> removed.add("device " + link.name()));
         deleteNextHops();
         Transaction transaction = kernel.nftables.begin();

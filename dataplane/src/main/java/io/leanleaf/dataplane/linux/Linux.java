@@ -46,7 +46,7 @@ public final class Linux {
         }
     }
 
-    /** @param vtep null if it is not known, which leaves out the checks of the underlay */
+    /** Names what is wrong on this machine. Without a VTEP address, the underlay is not checked. */
     public static List<Diagnosis> diagnose(int vxlanPort, @Nullable IpAddress vtep) {
         try (Connection kernel = new Connection()) {
             return new Examination(kernel, vxlanPort, vtep).run();

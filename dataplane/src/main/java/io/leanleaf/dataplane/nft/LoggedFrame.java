@@ -71,10 +71,14 @@ public record LoggedFrame(String prefix, int in, int out, ByteBuffer frame) {
     }
 
     public MacAddress destination() {
-        return MacAddress.of(frame.array(), 0);
+        return macAt(0);
     }
 
     public MacAddress source() {
-        return MacAddress.of(frame.array(), MacAddress.LENGTH);
+        return macAt(MacAddress.LENGTH);
+    }
+
+    private MacAddress macAt(int offset) {
+        return MacAddress.of(frame.array(), frame.arrayOffset() + offset);
     }
 }

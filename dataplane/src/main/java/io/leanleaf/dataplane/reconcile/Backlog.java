@@ -38,6 +38,10 @@ public final class Backlog<S, K> {
         }
     }
 
+    public synchronized boolean isDue(S scope, K key) {
+        return due.getOrDefault(scope, Set.of()).contains(key);
+    }
+
     /** Keeps a key until {@link #retry}. */
     public synchronized void postpone(S scope, K key) {
         refused.computeIfAbsent(scope, _ -> newSet.get()).add(key);

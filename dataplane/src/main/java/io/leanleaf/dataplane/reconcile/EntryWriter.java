@@ -24,8 +24,9 @@ final class EntryWriter {
     }
 
     /**
+     * Returns whether the tunnel's own table needed a change.
+     *
      * @param destinations for each MAC a VTEP, the id of a group, or null
-     * @return whether the tunnel's own table needed a change
      */
     boolean write(List<Long> macs, List<@Nullable Object> destinations, ObjLongConsumer<Failure> refused) {
         FdbBatch lookups = new FdbBatch();

@@ -64,7 +64,7 @@ public abstract class Reconciler implements Plane {
     private boolean mayHaveLeftovers;
     private @Nullable Thread sweeper;
 
-    /** @param mirror the set that lists the remote MACs, if the rules have one */
+    /** Installs the rules. {@code mirror} is the set that lists the remote MACs, if they have one. */
     protected Reconciler(
             Connection kernel,
             KernelOptions options,
@@ -210,16 +210,23 @@ public abstract class Reconciler implements Plane {
     /** For the writer: all that is urgent, and a slice of each bulk table. Returns whether there may be more. */
     public boolean write() {
         long token = tokens.get();
-        boolean sweeping = sweepDue.getAndSet(false);
+        boolean sweeping = sweepDue.get();
         doubts.take().forEach(this::recheck);
         groups.write();
         if (sweeping) {
             inheritedVpns.forEach(dirtyVpns::add);
             inheritedVpns.clear();
         }
-        writeStructure(dirtyVpns.take());
+        Set<Vni> vnis = dirtyVpns.take();
+        try {
+            writeStructure(vnis);
+        } catch (KernelException e) {
+            vnis.forEach(dirtyVpns::postpone);
+            throw e;
+        }
         if (sweeping) {
             startSweep();
+            sweepDue.set(false);
         }
         reports.applied(token);
         boolean more = sweeping;

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The FDB entries of remote MACs: in the tunnel, in its bridge, and on a PE also in the set that tells a hit from a miss. */
 public final class RemoteMacs implements BulkTable {
-    /** @param inBridge whether the bridge needs entries too */
+    /** A VXLAN device, and whether its bridge needs entries too. */
     public record Tunnel(int index, boolean inBridge) {}
 
     private final Destinations wanted = new Destinations();
@@ -65,16 +65,21 @@ public final class RemoteMacs implements BulkTable {
         backlog.addAll(vni, wanted.removeAll(vni));
     }
 
-    /** The kernel reported a change to this MAC. Returns whether it is one of ours. */
-    public boolean suspect(Vni vni, long mac) {
-        boolean ours = wanted.get(vni, mac) != null;
-        if (ours) {
-            suspects.add(vni, mac);
+    /**
+     * Has a stated MAC checked, because the kernel reported a change to it. Returns whether it is stated.
+     *
+     * @param inTunnel whether the change was to the tunnel's own table, rather than to the bridge's
+     */
+    public boolean recheck(Vni vni, long mac, boolean inTunnel) {
+        boolean stated = wanted.get(vni, mac) != null;
+        // One that waits already was stated again after our own deletion.
+        if (stated && !backlog.isDue(vni, mac)) {
+            (inTunnel ? suspects : backlog).add(vni, mac);
         }
-        return ours;
+        return stated;
     }
 
-    /** @param disturbed whether the tunnel may have lost entries although it is the same */
+    /** Says where the entries go. A {@code disturbed} tunnel may have lost some although it is the same. */
     public void setTunnel(Vni vni, @Nullable Tunnel tunnel, boolean disturbed) {
         Tunnel before = tunnel == null ? tunnels.remove(vni) : tunnels.put(vni, tunnel);
         if (tunnel != null && (disturbed || !tunnel.equals(before))) {

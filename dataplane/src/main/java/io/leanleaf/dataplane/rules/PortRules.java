@@ -97,7 +97,7 @@ public final class PortRules {
         return new Table(NETDEV, List.of(Counters.ANSWERED, Counters.FLOODED, Counters.LIMITED), sets, chains);
     }
 
-    /** @param probation the index of the device that takes unconfirmed frames, or 0 if there is none */
+    /** Writes a port's chains. {@code probation} is the index of the device that takes unconfirmed frames, or 0. */
     public static void put(Transaction transaction, String port, Vni vni, Gate gate, int probation) {
         List<Rule> rules = new ArrayList<>();
         if (gate == Gate.BLOCKED) {

@@ -142,7 +142,7 @@ public final class Watcher {
             if (entry.mac() == 0 && deleted) {
                 plane.defaultDeleted(vni, entry.vtep());
                 plane.commit();
-            } else if (plane.macs.suspect(vni, entry.mac())) {
+            } else if (plane.macs.recheck(vni, entry.mac(), entry.isSelf())) {
                 plane.commit();
             }
         } else if (port != null && isLocalHost(entry) && !unlisted.contains(port.vni())) {
@@ -151,7 +151,7 @@ public final class Watcher {
                             ? new KernelEvent.MacGone(port.vni(), port.name(), new MacAddress(entry.mac()))
                             : learnt(port, entry));
             // The local entry may have stood in the way of a remote one.
-            if (deleted && plane.macs.suspect(port.vni(), entry.mac())) {
+            if (deleted && plane.macs.recheck(port.vni(), entry.mac(), false)) {
                 plane.commit();
             }
         }
