@@ -6,6 +6,7 @@ import io.leanleaf.codec.address.Vni;
 import io.leanleaf.dataplane.Binding;
 import io.leanleaf.dataplane.GroupKey;
 import io.leanleaf.dataplane.Inherited;
+import io.leanleaf.dataplane.KernelException;
 import io.leanleaf.dataplane.KernelOptions;
 import io.leanleaf.dataplane.Plane;
 import io.leanleaf.dataplane.nft.NftSet;
