@@ -47,6 +47,13 @@
       <artifactId>awaitility</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.leanleaf</groupId>
+      <artifactId>bgp-speaker</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>org.apache.mina</groupId>
       <artifactId>mina-core</artifactId>
       <scope>test</scope>

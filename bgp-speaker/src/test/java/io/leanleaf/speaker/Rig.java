@@ -43,7 +43,7 @@ final class Rig implements Network {
                     SEND_HOLD_TIME,
                     Duration.ofSeconds(1),
                     Duration.ofMinutes(2)),
-            time.timers(),
+            time.newTimers(),
             this,
             new UnpooledByteBufAllocator(false));
     final List<Neighbor> neighbors = new ArrayList<>(List.of(

@@ -2,14 +2,13 @@ package io.leanleaf.pe;
 
 import io.leanleaf.dataplane.EdgePlane;
 import io.leanleaf.dataplane.Kernel;
-import io.leanleaf.service.runtime.LivePlatform;
-import io.leanleaf.service.node.Node;
-import io.leanleaf.service.config.Role;
-import io.leanleaf.service.config.Settings;
-import io.leanleaf.service.node.Telemetry;
-
 import io.leanleaf.dataplane.linux.Linux;
 import io.leanleaf.service.Daemon;
+import io.leanleaf.service.config.Role;
+import io.leanleaf.service.config.Settings;
+import io.leanleaf.service.node.Node;
+import io.leanleaf.service.node.Telemetry;
+import io.leanleaf.service.runtime.LivePlatform;
 
 /** {@code leanleaf pe}. */
 public final class PeMain {
@@ -22,6 +21,10 @@ public final class PeMain {
     public static Node start(Settings settings, Telemetry telemetry) {
         Kernel<EdgePlane> kernel = LivePlatform.openKernel(settings, Linux::openEdge);
         return LivePlatform.launch(
-                Role.PE, settings, telemetry, kernel, platform -> new Pe(settings, platform, telemetry, kernel.plane(), kernel.inherited()));
+                Role.PE,
+                settings,
+                telemetry,
+                kernel,
+                platform -> new Pe(settings, platform, telemetry, kernel.plane(), kernel.inherited()));
     }
 }

@@ -76,6 +76,12 @@ public final class Pipe implements Transport {
         return message != null || closed;
     }
 
+    /** Loses the connection, and what was on its way. */
+    public void reset() {
+        closed = true;
+        session.lost("connection reset");
+    }
+
     public int unreadBytes() {
         return unread.readableBytes();
     }

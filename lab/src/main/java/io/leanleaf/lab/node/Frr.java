@@ -31,6 +31,8 @@ public final class Frr extends Machine implements Edge {
     private final List<Program> programs = new ArrayList<>();
     private Path bgpd = DAEMONS.resolve("bgpd");
     private boolean bfd;
+    private long asn = ASN;
+    private final List<String> evpnLines = new ArrayList<>();
 
     /** A PE of these reflectors, or with none a reflector. */
     public Frr(Site site, List<IpAddress> reflectors) {
@@ -40,6 +42,18 @@ public final class Frr extends Machine implements Edge {
 
     public Frr withBfd() {
         bfd = true;
+        return this;
+    }
+
+    /** Makes it an external peer of the fabric. */
+    public Frr inAs(long number) {
+        asn = number;
+        return this;
+    }
+
+    /** Adds lines to the EVPN address family. */
+    public Frr withEvpn(String... lines) {
+        evpnLines.addAll(List.of(lines));
         return this;
     }
 
@@ -130,7 +144,7 @@ public final class Frr extends Machine implements Edge {
     private String configuration() {
         List<String> lines = new ArrayList<>(List.of(
                 "frr defaults datacenter",
-                "router bgp " + ASN,
+                "router bgp " + asn,
                 " bgp router-id " + routerId(),
                 " no bgp default ipv4-unicast",
                 " neighbor fabric peer-group",
@@ -148,8 +162,9 @@ public final class Frr extends Machine implements Edge {
         lines.addAll(List.of(
                 " address-family l2vpn evpn",
                 "  neighbor fabric activate",
-                reflectors.isEmpty() ? "  neighbor fabric route-reflector-client" : "  advertise-all-vni",
-                " exit-address-family"));
+                reflectors.isEmpty() ? "  neighbor fabric route-reflector-client" : "  advertise-all-vni"));
+        lines.addAll(evpnLines);
+        lines.add(" exit-address-family");
         return String.join("\n", lines) + "\n";
     }
 

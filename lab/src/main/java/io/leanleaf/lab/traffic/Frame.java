@@ -11,7 +11,7 @@ public final class Frame {
 
     private final ByteBuffer bytes;
 
-    Frame(byte[] bytes) {
+    public Frame(byte[] bytes) {
         this.bytes = ByteBuffer.wrap(bytes);
     }
 

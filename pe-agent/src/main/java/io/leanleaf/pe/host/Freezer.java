@@ -44,7 +44,7 @@ public final class Freezer<K> {
     boolean allowsArrival(K key, MacAddress mac, Port port, Object from) {
         Settings.Hosts limits = context.settings().hosts();
         IpAddress ip = key instanceof IpAddress address ? address : null;
-        if (limits.duplicateMoves() == 0 || count(key) < limits.duplicateMoves()) {
+        if (count(key) < limits.duplicateMoves()) {
             context.count(Metric.MOVES, kind);
             context.publish(NodeEvent.Kind.MOVE, mac, ip, () -> "from " + from + " to port " + port.name());
             return true;
