@@ -56,6 +56,8 @@
               <goal>test-jar</goal>
             </goals>
             <configuration>
+              <!-- The lab must find it even when tests are not compiled. -->
+              <skip>false</skip>
               <includes>
                 <include>io/leanleaf/speaker/sim/**</include>
               </includes>
