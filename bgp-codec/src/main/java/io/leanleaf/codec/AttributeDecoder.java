@@ -14,6 +14,7 @@ import io.netty.buffer.ByteBuf;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -61,9 +62,7 @@ final class AttributeDecoder {
                 attributes.extendedCommunities(ExtendedCommunities.of(values));
             }
             case IPV6_EXTENDED_COMMUNITIES -> keep(flags, type.code, in.readSlice(20 * count(in, 20)));
-            case LARGE_COMMUNITIES ->
-                attributes.largeCommunities(
-                        readList(in, 12, item -> new LargeCommunity(item.readInt(), item.readInt(), item.readInt())));
+            case LARGE_COMMUNITIES -> attributes.largeCommunities(readLargeCommunities(in));
             case PMSI_TUNNEL -> attributes.pmsi(readPmsi(in));
             case MP_REACH_NLRI, MP_UNREACH_NLRI -> throw new IllegalArgumentException(type + " carries routes");
         }
@@ -94,6 +93,13 @@ final class AttributeDecoder {
     private static Aggregator readAggregator(ByteBuf in, boolean fourOctets) {
         return new Aggregator(
                 AsPathCodec.readNumber(sized(in, fourOctets ? 8 : 6), fourOctets), IpAddress.v4(in.readInt()));
+    }
+
+    /** RFC 8092 §3: repeats are removed. */
+    private static List<LargeCommunity> readLargeCommunities(ByteBuf in) {
+        List<LargeCommunity> all =
+                readList(in, 12, item -> new LargeCommunity(item.readInt(), item.readInt(), item.readInt()));
+        return all.size() == 1 ? all : List.copyOf(new LinkedHashSet<>(all));
     }
 
     private static Pmsi readPmsi(ByteBuf in) {

@@ -50,9 +50,14 @@ enum AttributeType {
         return (receivedFlags & (RawAttribute.OPTIONAL | RawAttribute.TRANSITIVE)) == flags;
     }
 
-    /** Whether an error in it costs only the attribute, and not the routes (RFC 7606 §7, RFC 6793 §6). */
+    /** Whether an error in its value costs only the attribute, and not the routes (RFC 7606 §7, RFC 6793 §6). */
     boolean isDispensable() {
-        return this == ATOMIC_AGGREGATE || this == AGGREGATOR || this == AS4_PATH || this == AS4_AGGREGATOR;
+        return this == ATOMIC_AGGREGATE || this == AGGREGATOR || isWide();
+    }
+
+    /** Whether it only carries four-octet AS numbers past an old speaker. Even wrong flags cost no route then. */
+    boolean isWide() {
+        return this == AS4_PATH || this == AS4_AGGREGATOR;
     }
 
     /** Whether it is dropped when it comes from another AS. */

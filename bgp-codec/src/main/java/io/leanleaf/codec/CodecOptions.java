@@ -13,4 +13,11 @@ public record CodecOptions(boolean fourOctetAs, boolean addPath, int maxLength, 
 
     /** An internal session with four-octet AS numbers and nothing else. */
     public static final CodecOptions DEFAULT = new CodecOptions(true, false, CLASSIC_LENGTH, false);
+
+    public CodecOptions {
+        if (maxLength < CLASSIC_LENGTH || maxLength > EXTENDED_LENGTH) {
+            throw new IllegalArgumentException("the longest message has " + CLASSIC_LENGTH + " to " + EXTENDED_LENGTH
+                    + " octets, not " + maxLength);
+        }
+    }
 }

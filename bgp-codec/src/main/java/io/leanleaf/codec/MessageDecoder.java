@@ -43,7 +43,7 @@ public final class MessageDecoder {
             case Wire.UPDATE -> new UpdateDecoder(options).read(body);
             case Wire.NOTIFICATION ->
                 new Notification(body.readUnsignedByte(), body.readUnsignedByte(), Wire.rest(body));
-            case Wire.ROUTE_REFRESH -> RefreshCodec.read(body);
+            case Wire.ROUTE_REFRESH -> RefreshCodec.read(in.slice(start, length));
             default -> Keepalive.INSTANCE;
         };
     }

@@ -15,7 +15,7 @@ public final class MessageEncoder {
     /**
      * Appends one message to the buffer.
      *
-     * @throws IllegalArgumentException if it does not fit the session's message length; nothing is written then
+     * @throws IllegalArgumentException if it has no encoding, or one too long for the session; nothing is written then
      */
     public static void encode(BgpMessage message, ByteBuf out, CodecOptions options) {
         int start = out.writerIndex();
@@ -26,7 +26,7 @@ public final class MessageEncoder {
                 throw new IllegalArgumentException(
                         "the message has " + (out.writerIndex() - start) + " octets, and " + limit + " are allowed");
             }
-        } catch (IllegalArgumentException e) {
+        } catch (RuntimeException e) {
             out.writerIndex(start);
             throw e;
         }

@@ -29,7 +29,7 @@ final class OpenCodec {
         }
         Open open = new Open(
                 in.readUnsignedShort(), in.readUnsignedShort(), IpAddress.v4(in.readInt()), readParameters(in));
-        if (open.asn() == 0) {
+        if (open.twoOctetAs() == 0 || open.asn() == 0) {
             throw error(Notification.BAD_PEER_AS, "AS 0 is reserved");
         }
         if (open.holdTime() > 0 && open.holdTime() < MIN_HOLD_TIME) {
@@ -82,6 +82,12 @@ final class OpenCodec {
     }
 
     static void write(Open open, ByteBuf out) {
+        if ((open.twoOctetAs() | open.holdTime()) >>> Short.SIZE != 0
+                || open.routerId().v6()) {
+            throw new IllegalArgumentException(
+                    "an OPEN takes an AS number and a hold time up to 65535 and an IPv4 router id, not "
+                            + open.twoOctetAs() + ", " + open.holdTime() + " and " + open.routerId());
+        }
         out.writeByte(VERSION)
                 .writeShort(open.twoOctetAs())
                 .writeShort(open.holdTime())

@@ -27,14 +27,16 @@ final class RefreshCodec {
 
     private RefreshCodec() {}
 
+    /** Takes the message with its header, which an error has to quote (RFC 7313 §5). */
     static RouteRefresh read(ByteBuf in) {
-        int afi = in.readUnsignedShort();
+        int afi = in.skipBytes(Wire.HEADER).readUnsignedShort();
         int subtype = in.readUnsignedByte();
         Family family = new Family(afi, in.readUnsignedByte());
         if (in.isReadable() && (subtype == RouteRefresh.BEGIN || subtype == RouteRefresh.END)) {
             throw new BgpException(
                     Notification.ROUTE_REFRESH_ERROR,
                     Notification.INVALID_REFRESH_LENGTH,
+                    in.readerIndex(0),
                     "a refresh marker has a body");
         }
         if (!in.isReadable() || subtype != RouteRefresh.REQUEST) {
@@ -104,6 +106,11 @@ final class RefreshCodec {
     }
 
     static void write(RouteRefresh refresh, ByteBuf out) {
+        if (refresh.problem() != null) {
+            // Without its filters it would ask for the whole table.
+            throw new IllegalArgumentException(
+                    "a ROUTE-REFRESH that could not be read cannot be written: " + refresh.problem());
+        }
         out.writeShort(refresh.family().afi())
                 .writeByte(refresh.subtype())
                 .writeByte(refresh.family().safi());

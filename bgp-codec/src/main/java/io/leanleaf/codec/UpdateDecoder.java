@@ -55,7 +55,9 @@ final class UpdateDecoder {
             return Update.endOfRib(emptyWithdrawal == null ? Family.IPV4_UNICAST : emptyWithdrawal);
         }
         return new Update(
-                announced.isEmpty() ? PathAttributes.NONE : attributes.build(nextHop),
+                seen.cardinality() == (seen.get(AttributeType.MP_UNREACH_NLRI.code) ? 1 : 0)
+                        ? PathAttributes.NONE
+                        : attributes.build(nextHop),
                 Collections.unmodifiableList(announced),
                 Collections.unmodifiableList(withdrawn),
                 null,
@@ -67,7 +69,12 @@ final class UpdateDecoder {
             // §5.2: the routes may be hidden in what could not be read.
             throw listError(problems.getLast() + ", and no routes can be found to withdraw");
         }
-        withdrawn.addAll(announced);
+        for (Nlri nlri : announced) {
+            withdrawn.add(
+                    nlri instanceof Nlri.Opaque opaque
+                            ? new Nlri.Opaque(opaque.family(), Octets.EMPTY, opaque.routes())
+                            : nlri);
+        }
         return new Update(PathAttributes.NONE, List.of(), List.copyOf(withdrawn), null, List.copyOf(problems));
     }
 
@@ -80,6 +87,7 @@ final class UpdateDecoder {
 
     private void readAttributes(ByteBuf in) {
         while (in.isReadable()) {
+            int start = in.readerIndex();
             int flags = in.readUnsignedByte();
             boolean longLength = (flags & AttributeType.EXTENDED_LENGTH) != 0;
             if (!in.isReadable(longLength ? 3 : 2)) {
@@ -103,28 +111,34 @@ final class UpdateDecoder {
             }
             seen.set(code);
             if (type == null) {
-                readUnknown(flags, code, value);
+                if ((flags & RawAttribute.OPTIONAL) == 0) {
+                    throw attributeError(
+                            Notification.UNRECOGNIZED_WELL_KNOWN,
+                            in,
+                            start,
+                            "attribute " + code + " is unknown, and not optional");
+                }
+                attributes.keep(flags, code, value);
             } else if (carriesRoutes) {
-                readRoutes(type, flags, value);
+                try {
+                    readRoutes(type, flags, value);
+                } catch (Malformed e) {
+                    throw attributeError(
+                            Notification.OPTIONAL_ATTRIBUTE_ERROR, in, start, type + ": " + e.getMessage());
+                }
             } else if (!(options.external() && type.isInternal())) {
                 readKnown(type, flags, value);
             }
         }
     }
 
-    private void readUnknown(int flags, int code, ByteBuf value) {
-        if ((flags & RawAttribute.OPTIONAL) == 0) {
-            throw new BgpException(
-                    Notification.UPDATE_ERROR,
-                    Notification.UNRECOGNIZED_WELL_KNOWN,
-                    "attribute " + code + " is unknown, and not optional");
-        }
-        attributes.keep(flags, code, value);
-    }
-
     private void readKnown(AttributeType type, int flags, ByteBuf value) {
+        if (!type.allows(flags)) {
+            problems.add(type + ": its flags are wrong");
+            treatAsWithdraw |= !type.isWide();
+            return;
+        }
         try {
-            Malformed.unless(type.allows(flags), "its flags are wrong");
             attributes.read(type, flags, value);
         } catch (Malformed e) {
             problems.add(type + ": " + e.getMessage());
@@ -133,22 +147,17 @@ final class UpdateDecoder {
     }
 
     private void readRoutes(AttributeType type, int flags, ByteBuf in) {
-        try {
-            Malformed.unless(type.allows(flags), "its flags are wrong");
-            Malformed.unless(in.isReadable(type == AttributeType.MP_REACH_NLRI ? 5 : 3), "it is cut short");
-            Family family = Wire.readFamily(in);
-            if (type == AttributeType.MP_REACH_NLRI) {
-                readReach(family, in);
-            } else if (!in.isReadable()) {
-                emptyWithdrawal = family;
-            } else if (NlriCodec.decodes(family)) {
-                NlriCodec.read(in, family, options, withdrawn);
-            } else {
-                withdrawn.add(new Nlri.Opaque(family, Octets.EMPTY, Wire.rest(in)));
-            }
-        } catch (Malformed e) {
-            throw new BgpException(
-                    Notification.UPDATE_ERROR, Notification.OPTIONAL_ATTRIBUTE_ERROR, type + ": " + e.getMessage());
+        Malformed.unless(type.allows(flags), "its flags are wrong");
+        Malformed.unless(in.isReadable(type == AttributeType.MP_REACH_NLRI ? 5 : 3), "it is cut short");
+        Family family = Wire.readFamily(in);
+        if (type == AttributeType.MP_REACH_NLRI) {
+            readReach(family, in);
+        } else if (!in.isReadable()) {
+            emptyWithdrawal = family;
+        } else if (NlriCodec.decodes(family)) {
+            NlriCodec.read(in, family, options, withdrawn);
+        } else {
+            withdrawn.add(new Nlri.Opaque(family, Octets.EMPTY, Wire.rest(in)));
         }
     }
 
@@ -162,7 +171,9 @@ final class UpdateDecoder {
             return;
         }
         Malformed.unless(length == 4 || length == 16 || length == 32, "its next hop is not an address");
-        nextHop = Wire.readAddress(hop, length);
+        if (in.isReadable()) {
+            nextHop = Wire.readAddress(hop, length);
+        }
         NlriCodec.read(in, family, options, announced);
     }
 
@@ -175,6 +186,11 @@ final class UpdateDecoder {
     private void spoil(String problem) {
         problems.add(problem);
         treatAsWithdraw = true;
+    }
+
+    /** Quotes the attribute that has just been read (RFC 4271 §6.3). */
+    private static BgpException attributeError(int subcode, ByteBuf in, int start, String message) {
+        return new BgpException(Notification.UPDATE_ERROR, subcode, in.slice(start, in.readerIndex() - start), message);
     }
 
     private static BgpException listError(String message) {

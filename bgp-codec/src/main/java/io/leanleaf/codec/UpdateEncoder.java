@@ -2,6 +2,7 @@ package io.leanleaf.codec;
 
 import io.leanleaf.codec.address.IpAddress;
 import io.leanleaf.codec.address.Octets;
+import io.leanleaf.codec.attribute.PathAttributes;
 import io.leanleaf.codec.message.Family;
 import io.leanleaf.codec.message.Nlri;
 import io.leanleaf.codec.message.Update;
@@ -29,7 +30,9 @@ final class UpdateEncoder {
         writeMultiprotocol(update.withdrawn(), null, out, options);
         writeMultiprotocol(update.announced(), update.attributes().nextHop(), out, options);
         // With nothing at all, the message would be an End-of-RIB.
-        if (!update.announced().isEmpty() || (update.withdrawn().isEmpty() && ended == null)) {
+        boolean hasAttributes =
+                update.withdrawn().isEmpty() || !update.attributes().equals(PathAttributes.NONE);
+        if (!update.announced().isEmpty() || (hasAttributes && ended == null)) {
             AttributeEncoder.write(update.attributes(), out, options);
         }
         Wire.endLength(out, attributesAt);

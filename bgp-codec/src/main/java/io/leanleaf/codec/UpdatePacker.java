@@ -51,13 +51,20 @@ public final class UpdatePacker {
         nextHop = null;
     }
 
-    /** Without add-path, {@code pathId} is ignored. */
+    /**
+     * Without add-path, {@code pathId} is ignored.
+     *
+     * @throws IllegalArgumentException if a route of an unknown type is too long for any message with these attributes
+     */
     public void add(EvpnRoute route, int pathId) {
         int needed = EvpnCodec.length(route) + (options.addPath() ? Integer.BYTES : 0) + attributes.readableBytes();
         if (start != NO_MESSAGE && out.writerIndex() - start + needed > options.maxLength()) {
             finish();
         }
         if (start == NO_MESSAGE) {
+            if (OVERHEAD + (nextHop == null ? 0 : nextHop.length()) + needed > options.maxLength()) {
+                throw new IllegalArgumentException("the attributes leave no room for a route of type " + route.type());
+            }
             start = Wire.beginMessage(out, Wire.UPDATE);
             attributesAt = Wire.beginLength(out.writeShort(0));
             routesAt = UpdateEncoder.beginRoutes(out, Family.EVPN, nextHop);

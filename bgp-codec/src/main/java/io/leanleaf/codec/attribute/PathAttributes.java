@@ -30,7 +30,7 @@ public record PathAttributes(
         List<RawAttribute> others) {
     public static final long ABSENT = -1;
 
-    /** Those of an UPDATE that announces nothing. */
+    /** Those of an UPDATE that has none. */
     public static final PathAttributes NONE = builder().build();
 
     private static final int ATOMIC_AGGREGATE = 6;

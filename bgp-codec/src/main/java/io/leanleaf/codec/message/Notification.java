@@ -3,6 +3,8 @@ package io.leanleaf.codec.message;
 import io.leanleaf.codec.address.Octets;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.CodingErrorAction;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
@@ -104,21 +106,30 @@ public record Notification(int code, int subcode, Octets data) implements BgpMes
     /** RFC 9003. A text of over 255 octets is cut between two characters. */
     public static Notification shutdown(String text) {
         ByteBuffer data = ByteBuffer.allocate(1 + MAX_TEXT).position(1);
-        var _ = StandardCharsets.UTF_8.newEncoder().encode(CharBuffer.wrap(text), data, true);
+        var _ = StandardCharsets.UTF_8
+                .newEncoder()
+                .onMalformedInput(CodingErrorAction.REPLACE)
+                .encode(CharBuffer.wrap(text), data, true);
         data.put(0, (byte) (data.position() - 1));
         return new Notification(CEASE, SHUTDOWN, Octets.of(Arrays.copyOf(data.array(), data.position())));
     }
 
-    /** The text of a shutdown or a reset, as the peer wrote it. */
+    /** The text of a shutdown or a reset, as the peer wrote it. What is not UTF-8 is no text (RFC 9003 §4). */
     public Optional<String> shutdownText() {
         boolean hasText = code == CEASE
                 && (subcode == SHUTDOWN || subcode == RESET)
                 && data.length() > 1
                 && data.get(0) > 0
                 && data.get(0) < data.length();
-        return hasText
-                ? Optional.of(new String(data.toBytes(), 1, data.get(0), StandardCharsets.UTF_8))
-                : Optional.empty();
+        if (!hasText) {
+            return Optional.empty();
+        }
+        try {
+            ByteBuffer text = ByteBuffer.wrap(data.toBytes(), 1, data.get(0));
+            return Optional.of(StandardCharsets.UTF_8.newDecoder().decode(text).toString());
+        } catch (CharacterCodingException _) {
+            return Optional.empty();
+        }
     }
 
     public boolean isHardReset() {

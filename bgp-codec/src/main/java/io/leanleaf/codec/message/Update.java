@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param endOfRib the family whose End-of-RIB marker this is (RFC 4724 §2)
  * @param problems errors that do not end the session. Where RFC 7606 says "treat as withdraw", the routes that the
- *     message announced are in {@code withdrawn}.
+ *     message announced are added to {@code withdrawn}, which may then hold two families.
  */
 public record Update(
         PathAttributes attributes,

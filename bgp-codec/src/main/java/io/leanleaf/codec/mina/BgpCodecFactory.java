@@ -1,7 +1,6 @@
 package io.leanleaf.codec.mina;
 
 import io.leanleaf.codec.CodecOptions;
-import io.leanleaf.codec.MessageDecoder;
 import io.leanleaf.codec.MessageEncoder;
 import io.leanleaf.codec.message.BgpMessage;
 import io.netty.buffer.ByteBuf;
@@ -10,20 +9,18 @@ import io.netty.buffer.Unpooled;
 import org.apache.mina.core.buffer.IoBuffer;
 import org.apache.mina.core.session.AttributeKey;
 import org.apache.mina.core.session.IoSession;
-import org.apache.mina.filter.codec.CumulativeProtocolDecoder;
 import org.apache.mina.filter.codec.ProtocolCodecFactory;
 import org.apache.mina.filter.codec.ProtocolDecoder;
-import org.apache.mina.filter.codec.ProtocolDecoderOutput;
 import org.apache.mina.filter.codec.ProtocolEncoder;
 import org.apache.mina.filter.codec.ProtocolEncoderAdapter;
 import org.apache.mina.filter.codec.ProtocolEncoderOutput;
 
-/** Reads and writes {@link BgpMessage}s on any number of MINA sessions. */
+/** Reads and writes {@link BgpMessage}s on any number of MINA sessions. After a {@link io.leanleaf.codec.BgpException} it drops all further input of that session. */
 public final class BgpCodecFactory implements ProtocolCodecFactory {
     private static final AttributeKey INBOUND = new AttributeKey(BgpCodecFactory.class, "inbound");
     private static final AttributeKey OUTBOUND = new AttributeKey(BgpCodecFactory.class, "outbound");
 
-    private final ProtocolDecoder decoder = new Decoder();
+    private final ProtocolDecoder decoder = new SessionDecoder(session -> options(session, INBOUND));
     private final ProtocolEncoder encoder = new Encoder();
 
     /** Sets what a session has agreed. Until then both directions have {@link CodecOptions#DEFAULT}. */
@@ -44,20 +41,6 @@ public final class BgpCodecFactory implements ProtocolCodecFactory {
 
     private static CodecOptions options(IoSession session, AttributeKey direction) {
         return (CodecOptions) session.getAttribute(direction, CodecOptions.DEFAULT);
-    }
-
-    private static final class Decoder extends CumulativeProtocolDecoder {
-        @Override
-        protected boolean doDecode(IoSession session, IoBuffer in, ProtocolDecoderOutput out) {
-            ByteBuf bytes = Unpooled.wrappedBuffer(in.buf());
-            BgpMessage message = MessageDecoder.decode(bytes, options(session, INBOUND));
-            if (message == null) {
-                return false;
-            }
-            in.skip(bytes.readerIndex());
-            out.write(message);
-            return true;
-        }
     }
 
     private static final class Encoder extends ProtocolEncoderAdapter {
