@@ -22,17 +22,10 @@ final class LauncherCommands {
                                 .paramLabel("ROLE")
                                 .type(String.class)
                                 .completionCandidates(List.of("reflector", "pe"))
-                                .description("Check it for a reflector or a pe.")),
-                command("cleanup", "Remove all that Leanleaf made in the kernel.", config()),
-                command(
-                        "doctor",
-                        "Name what is wrong on this node, and how to mend it.",
-                        config(),
-                        OptionSpec.builder("--url")
-                                .paramLabel("URL")
-                                .type(String.class)
-                                .description(Leanleaf.URL_HELP),
-                        OptionSpec.builder("--json").description(Leanleaf.JSON_HELP)));
+                                .description("Check it for a reflector or a pe."),
+                        json()),
+                command("cleanup", "Remove all that Leanleaf made in the kernel.", config(), url(), json()),
+                command("doctor", "Name what is wrong on this node, and how to mend it.", config(), url(), json()));
     }
 
     private static OptionSpec.Builder config() {
@@ -40,6 +33,14 @@ final class LauncherCommands {
                 .paramLabel("FILE")
                 .type(File.class)
                 .description("The configuration file.");
+    }
+
+    private static OptionSpec.Builder url() {
+        return OptionSpec.builder("--url").paramLabel("URL").type(String.class).description(Leanleaf.URL_HELP);
+    }
+
+    private static OptionSpec.Builder json() {
+        return OptionSpec.builder("--json").description(Leanleaf.JSON_HELP);
     }
 
     private static CommandSpec command(String name, String description, OptionSpec.Builder... options) {

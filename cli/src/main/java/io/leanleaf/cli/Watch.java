@@ -18,9 +18,13 @@ final class Watch extends ApiCommand {
         DateTimeFormatter clock =
                 DateTimeFormatter.ofPattern("HH:mm:ss.SSS", Locale.ROOT).withZone(ZoneId.systemDefault());
         api.follow("events", filters.query(), event -> {
-            output.line(json ? Json.write(event) : clock.format(Instant.now()) + " " + describe(event));
+            output.line(json ? Json.write(event) : clock.format(timeOf(event)) + " " + describe(event));
             output.flush();
         });
+    }
+
+    private static Instant timeOf(Fields event) {
+        return event.get("time") instanceof String time ? Instant.parse(time) : Instant.now();
     }
 
     private static String describe(Fields event) {

@@ -118,6 +118,12 @@ class CommandsTest {
     }
 
     @Test
+    void watchPrintsTheDaemonsTime() {
+        daemon.answer(200, "{'time':'2026-01-02T03:04:05.678901Z','kind':'move'}");
+        assertThat(daemon.run("watch").out()).endsWith(":05.678 move\n");
+    }
+
+    @Test
     void watchPrintsOneObjectALine() {
         daemon.answer(200, "{'kind':'move'}\n\n{'kind':'limit'}\n");
         assertThat(daemon.run("watch --json").out()).isEqualTo("{\"kind\":\"move\"}\n{\"kind\":\"limit\"}\n");
