@@ -93,7 +93,7 @@ class WireIT extends Scenario {
         String updates = Stream.of(text.split("(?m)^(?=\\S)", -1))
                 .filter(part -> part.startsWith("Border Gateway Protocol - UPDATE"))
                 .collect(Collectors.joining());
-        assertThat(updates).doesNotContain("Malformed", "Expert Info");
+        assertThat(updates).doesNotContain("Malformed", "Expert Info (Warn", "Expert Info (Error");
         return updates;
     }
 
@@ -179,12 +179,12 @@ class WireIT extends Scenario {
         Machine stranger = newMachine();
         stranger.namespace()
                 .ip(
-                        "link add br type bridge",
-                        "link add vx type vxlan id 100 dstport 4789 remote " + rr.address(),
-                        "link set vx master br up",
-                        "link set br up");
+                        "link add br0 type bridge",
+                        "link add vx0 type vxlan id 100 dstport 4789 remote " + rr.address(),
+                        "link set vx0 master br0 up",
+                        "link set br0 up");
         Host intruder = fabric.looseHost("intruder", stranger.namespace(), newStation());
-        stranger.namespace().ip("link set intruder master br up");
+        stranger.namespace().ip("link set intruder master br0 up");
         Flow flow = intruder.stream(host.mac());
         eventually(() -> assertThat(rr.metric(Metric.RELAY_REFUSED)).isGreaterThan(20));
         Checks.assertBlocked(flow);

@@ -25,6 +25,9 @@ public final class Address {
     /** Until then, a tentative claim stays so even with no rival. */
     long onTrialUntil;
 
+    /** Another MAC was known to have the IP when this tentative claim was made. */
+    boolean cameSecond;
+
     /** Until then, an older route for the IP shows who had it before. */
     long freshUntil;
 

@@ -9,6 +9,7 @@ import io.leanleaf.service.config.VpnSettings;
 import io.leanleaf.service.node.Metric;
 import io.leanleaf.service.node.NodeEvent;
 import io.leanleaf.speaker.evpn.HostRoute;
+import io.leanleaf.speaker.evpn.Mark;
 import io.leanleaf.speaker.evpn.Rank;
 import io.leanleaf.speaker.evpn.VpnRoutes;
 import java.time.Duration;
@@ -115,6 +116,10 @@ public final class Addresses {
             }
         } else {
             address.onTrialUntil = context.timers().now() + TRIAL.toNanos();
+            address.cameSecond = from != null;
+            if (owner != null && !owner.cameSecond) {
+                confirm(owner);
+            }
             context.after(TRIAL, () -> ipChanged(ip));
         }
         if (owner == null || !probesFirst()) {
@@ -141,16 +146,20 @@ public final class Addresses {
     private void defend(Address owner) {
         HostRoute rival = rivalOf(owner.ip, owner.host);
         if (rival == null) {
-            if (owner.tentative && context.timers().elapsed(owner.onTrialUntil, Duration.ZERO)) {
-                owner.tentative = false;
-                hostRoutes.advertise(owner);
+            if (owner.tentative && !isOnTrial(owner)) {
+                confirm(owner);
             }
             return;
         }
         Rank theirs = rival.ipRank();
-        if (owner.tentative
-                ? theirs.standing() != Rank.Standing.TENTATIVE
-                : theirs.standing() == Rank.Standing.TENTATIVE) {
+        if (owner.tentative && theirs.standing() == Rank.Standing.TENTATIVE && isOnTrial(owner)) {
+            // Of two claims on trial the earlier is the old binding, and the later waits for its probe.
+            if (!owner.cameSecond && !Mark.INCUMBENT.isOn(rival.attributes())) {
+                confirm(owner);
+            }
+            return;
+        }
+        if (owner.tentative != (theirs.standing() == Rank.Standing.TENTATIVE)) {
             // The tentative one stays advertised, and waits for the other's PE to probe and withdraw.
             return;
         }
@@ -166,6 +175,15 @@ public final class Addresses {
             freezer.departed(owner.ip);
             setState(owner, Address.State.DISPLACED);
         }
+    }
+
+    private boolean isOnTrial(Address address) {
+        return !context.timers().elapsed(address.onTrialUntil, Duration.ZERO);
+    }
+
+    private void confirm(Address address) {
+        address.tentative = false;
+        hostRoutes.advertise(address);
     }
 
     /** Gives an IP that nobody has any more to a displaced host that is known to be alive. */
