@@ -97,14 +97,24 @@ final class WebApplication {
 
     private static Map<String, Object> defaults() {
         return Map.of(
-                "logging.pattern.console", LogText.install(),
-                "logging.pattern.file", LogText.install(),
-                "logging.register-shutdown-hook", false,
+                "logging.pattern.console",
+                LogText.install(),
+                "logging.pattern.file",
+                LogText.install(),
+                "logging.charset.console",
+                "UTF-8",
+                "logging.register-shutdown-hook",
+                false,
                 // A failed start is reported by Daemon, in one line.
-                "logging.level.org.springframework", "error",
-                "logging.level.org.springframework.boot.SpringApplication", "off",
-                "logging.level.org.springframework.boot.diagnostics", "off",
-                "server.shutdown", "immediate",
-                "server.netty.idle-timeout", "2m");
+                "logging.level.org.springframework",
+                "error",
+                "logging.level.org.springframework.boot.SpringApplication",
+                "off",
+                "logging.level.org.springframework.boot.diagnostics",
+                "off",
+                "server.shutdown",
+                "immediate",
+                "server.netty.idle-timeout",
+                "2m");
     }
 }

@@ -50,7 +50,7 @@ class ReloadIT extends Scenario {
         b = fabric.host("b", pe2, VNI);
         fabric.start();
         awaitTalking(a, b);
-        awaitDefault(VNI, spare, pe1, pe2);
+        eventually(() -> assertThat(rr.hasSession(spare)).isTrue());
     }
 
     @BeforeEach

@@ -1,6 +1,7 @@
 package io.leanleaf.service.api;
 
 import io.leanleaf.codec.address.IpAddress;
+import io.leanleaf.service.config.Role;
 import io.leanleaf.service.config.Settings;
 import io.leanleaf.service.config.Values;
 import io.leanleaf.service.node.Node;
@@ -82,7 +83,7 @@ final class ListingHandlers {
     Mono<ServerResponse> findings(Reloader reloader) {
         Settings settings = reloader.current().settings();
         Underlay underlay = new Underlay(
-                settings.relay().enabled(),
+                reloader.role() == Role.PE || settings.relay().enabled(),
                 settings.vxlan().port(),
                 settings.vtep().toString());
         return access.ask(Node::findings)

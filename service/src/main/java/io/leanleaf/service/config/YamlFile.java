@@ -21,6 +21,7 @@ import org.yaml.snakeyaml.nodes.Tag;
  * loader uses, reads {@code 65000:10} and some MACs as numbers in base 60.
  */
 final class YamlFile {
+    private static final char NO_BREAK_SPACE = 0xa0;
     private static final int MAX_DEPTH = 16;
     private static final int MAX_VALUES = 500_000;
 
@@ -54,11 +55,21 @@ final class YamlFile {
             String within = context == null || e.getContext() == null
                     ? ""
                     : " (" + e.getContext() + " from line " + (context.getLine() + 1) + ")";
-            throw new ConfigException(yaml.at(e.getProblemMark()) + ": not valid YAML: " + problem + within, e);
+            throw new ConfigException(
+                    yaml.at(e.getProblemMark()) + ": not valid YAML: " + problem + within + noBreakHint(text), e);
         } catch (YAMLException e) {
             throw new ConfigException(file + ": not valid YAML: " + e.getMessage(), e);
         }
         return yaml.properties;
+    }
+
+    /** Text copied from a web page has these, and they look like spaces. */
+    private static String noBreakHint(String text) {
+        int at = text.indexOf(NO_BREAK_SPACE);
+        return at < 0
+                ? ""
+                : "; line " + text.substring(0, at + 1).lines().count()
+                        + " has a no-break space (U+00A0), which YAML does not take for a space";
     }
 
     private void flatten(String key, Node node, Mark mark, int depth) {
@@ -70,6 +81,9 @@ final class YamlFile {
                 Mark keyMark = entry.getKeyNode().getStartMark();
                 if (!(entry.getKeyNode() instanceof ScalarNode name)) {
                     throw new ConfigException(at(keyMark) + ": " + key + ": a key must be plain text");
+                }
+                if (name.getValue().indexOf(NO_BREAK_SPACE) >= 0) {
+                    throw new ConfigException(at(keyMark) + ": replace the no-break space (U+00A0) with a space");
                 }
                 flatten(
                         key.isEmpty() ? name.getValue() : key + "." + name.getValue(),

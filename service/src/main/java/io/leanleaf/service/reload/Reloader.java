@@ -67,6 +67,10 @@ public final class Reloader implements AutoCloseable {
         var _ = thread.scheduleWithFixedDelay(this::poll, POLL.toMillis(), POLL.toMillis(), TimeUnit.MILLISECONDS);
     }
 
+    public Role role() {
+        return role;
+    }
+
     public Configuration current() {
         return current;
     }

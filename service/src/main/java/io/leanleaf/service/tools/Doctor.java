@@ -54,7 +54,7 @@ final class Doctor {
             answer.path("items")
                     .forEach(item -> findings.add(new Rows.Finding(
                             item.path("problem").asString(), item.path("remedy").asString())));
-            underlay = underlay.or(() -> Underlay.of(answer.path("underlay")));
+            underlay = Underlay.of(answer.path("underlay"));
         } catch (IOException e) {
             note = "No daemon answers at " + daemon + " (" + e.getMessage() + ")";
             if (options.url() != null || !(e instanceof ConnectException)) {

@@ -225,6 +225,14 @@ class ConfigurationTest {
     }
 
     @Test
+    void aNoBreakSpaceIsNamed() {
+        assertThatThrownBy(() -> load(HEAD.replace("asn: ", "asn:\u00a0")))
+                .hasMessageContaining("line 2 has a no-break space");
+        assertThatThrownBy(() -> load(HEAD + "\u00a0 vtep: 192.0.2.1"))
+                .hasMessageContainingAll("line 4", "no-break space");
+    }
+
+    @Test
     void aLargeAsAndALargeVniNeedARouteTarget() {
         arguments.put("leanleaf.asn", "4200000000");
 
