@@ -65,10 +65,8 @@ abstract class FabricTestBase {
     }
 
     @AfterEach
-    void dismantle() throws Exception {
-        for (Namespace namespace : namespaces) {
-            namespace.close();
-        }
+    void dismantle() {
+        namespaces.forEach(Namespace::close);
     }
 
     void stateRelay(RelayPlane plane) {

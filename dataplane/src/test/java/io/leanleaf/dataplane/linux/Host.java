@@ -52,7 +52,8 @@ final class Host {
 
     void send(ByteBuffer frame) {
         byte[] address = SocketAddresses.packet(link, frame.getChar(12));
-        assertThat(socket.send(frame.array(), 0, FRAME, address)).isEqualTo(FRAME);
+        assertThat(socket.send(frame.array(), frame.arrayOffset(), FRAME, address))
+                .isEqualTo(FRAME);
     }
 
     void sendArpRequest(IpAddress sender, IpAddress target) {

@@ -10,8 +10,6 @@ import java.lang.invoke.MethodHandle;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayDeque;
-import java.util.Deque;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
@@ -24,7 +22,7 @@ final class Namespace implements AutoCloseable {
 
     private final ExecutorService thread =
             Executors.newSingleThreadExecutor(Thread.ofPlatform().daemon().factory());
-    private final Deque<AutoCloseable> owned = new ArrayDeque<>();
+    private final Resources owned = new Resources();
     private final String id;
 
     Namespace() {
@@ -52,9 +50,7 @@ final class Namespace implements AutoCloseable {
 
     /** Opens something here that is closed with the namespace. */
     <T extends AutoCloseable> T open(Callable<T> opener) {
-        T resource = call(opener);
-        owned.push(resource);
-        return resource;
+        return owned.add(call(opener));
     }
 
     /** Runs a shell script that must succeed, and returns its output. */
@@ -83,10 +79,8 @@ final class Namespace implements AutoCloseable {
     }
 
     @Override
-    public void close() throws Exception {
-        while (!owned.isEmpty()) {
-            owned.pop().close();
-        }
+    public void close() {
+        owned.close();
         thread.close();
     }
 
