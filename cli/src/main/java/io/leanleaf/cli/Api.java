@@ -50,8 +50,14 @@ final class Api {
     /** Ends only with a {@link Failure}. */
     void follow(String resource, Fields query, Consumer<Fields> consumer) {
         exchange(() -> {
-            Json.readEach(body(open(resource, query, "application/x-ndjson", FOR_EVER)), consumer);
-            throw new Failure(Exit.UNREACHABLE, "the daemon at " + endpoint + " ended the stream");
+            InputStream stream = body(open(resource, query, "application/x-ndjson", FOR_EVER));
+            String ended = "the daemon at " + endpoint + " has stopped, or the connection was lost";
+            try {
+                Json.readEach(stream, consumer);
+            } catch (JacksonIOException e) {
+                throw new Failure(Exit.UNREACHABLE, ended, e);
+            }
+            throw new Failure(Exit.UNREACHABLE, ended);
         });
     }
 
