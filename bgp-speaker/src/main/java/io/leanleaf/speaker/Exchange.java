@@ -2,6 +2,7 @@ package io.leanleaf.speaker;
 
 import io.leanleaf.codec.attribute.AsPath;
 import io.leanleaf.codec.attribute.PathAttributes;
+import io.leanleaf.codec.attribute.Pmsi;
 import io.leanleaf.codec.evpn.UnknownRoute;
 import io.leanleaf.codec.message.CpOrfEntry;
 import io.leanleaf.codec.message.Family;
@@ -29,6 +30,8 @@ final class Exchange {
 
     /** RFC 4684 §6 bounds the wait for a peer's memberships. */
     private static final Duration MEMBERSHIP_WAIT = Duration.ofSeconds(10);
+
+    private static final int LAST_TUNNEL_TYPE = 7;
 
     private final Speaker speaker;
     private final Peer peer;
@@ -84,7 +87,9 @@ final class Exchange {
         }
         take(update.withdrawn(), null);
         if (!update.announced().isEmpty()) {
-            take(update.announced(), isLoop(update.attributes()) ? null : update.attributes());
+            take(
+                    update.announced(),
+                    isLoop(update.attributes()) || hasForeignTunnel(update.attributes()) ? null : update.attributes());
         }
         if (update.endOfRib() != null) {
             endOfRib(update.endOfRib());
@@ -130,6 +135,18 @@ final class Exchange {
     private void tooManyRoutes(String why) {
         speaker.limitHit(PeerLimits.Kind.ROUTES_PER_PEER, peer.address(), "is dropped: " + why);
         peer.abort(Notification.MAX_PREFIXES, why);
+    }
+
+    /** FRR answers a tunnel type that RFC 6514 does not define by ending its session, so one peer's route would cost others theirs. */
+    private boolean hasForeignTunnel(PathAttributes attributes) {
+        Pmsi pmsi = attributes.pmsi();
+        if (pmsi == null || pmsi.tunnelType() <= LAST_TUNNEL_TYPE) {
+            return false;
+        }
+        if (speaker.throttle.allows("tunnel", peer.address())) {
+            LOG.warn("Routes of peer {} with PMSI tunnel type {} are ignored", peer.address(), pmsi.tunnelType());
+        }
+        return true;
     }
 
     private boolean isLoop(PathAttributes attributes) {

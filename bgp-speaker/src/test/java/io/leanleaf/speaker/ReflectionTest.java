@@ -19,6 +19,7 @@ import io.leanleaf.codec.attribute.AsPath;
 import io.leanleaf.codec.attribute.Communities;
 import io.leanleaf.codec.attribute.Origin;
 import io.leanleaf.codec.attribute.PathAttributes;
+import io.leanleaf.codec.attribute.Pmsi;
 import io.leanleaf.codec.attribute.RawAttribute;
 import io.leanleaf.codec.community.ExtendedCommunities;
 import io.leanleaf.codec.community.LargeCommunity;
@@ -103,6 +104,15 @@ class ReflectionTest {
         rig.settle();
         assertThat(client.routes()).isEmpty();
         assertThat(rig.speaker.table().paths()).isZero();
+    }
+
+    @Test
+    void aTunnelTypeThatWouldResetOtherSessionsIsNotReflected() {
+        sender.announce(from(2).pmsi(Pmsi.ingressReplication(100, ip(2))), multicast(2));
+        sender.announce(from(2).pmsi(new Pmsi(0, 0x0a, 100, Octets.of(ip(2).toBytes()))), multicast(3));
+        rig.settle();
+        assertThat(client.routes()).containsExactly(multicast(2));
+        assertThat(sender.farewell()).isEmpty();
     }
 
     @Test

@@ -198,7 +198,8 @@ public final class Sources {
             context.limitHit(
                     "macs-per-port",
                     port.name(),
-                    "port " + port.name() + " has " + limit + " sources that are not admitted; more are ignored");
+                    "port " + port.name() + " has " + limit
+                            + " sources waiting or refused, the most that macs-per-port allows; more are ignored");
             return null;
         }
         Stranger stranger = new Stranger(port, mac, context.timers().now());

@@ -93,7 +93,7 @@ final class SettingsReader {
                 in.get("enabled", "true", Values::flag),
                 in.get("interval", "300ms", duration("10ms", "60s")),
                 in.get("multiplier", "3", integer(1, 255)),
-                in.get("multihop", "false", Values::flag));
+                in.get("multihop", "true", Values::flag));
     }
 
     private static Settings.Vxlan vxlan(Section in) {
