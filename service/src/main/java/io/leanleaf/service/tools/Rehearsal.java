@@ -34,23 +34,10 @@ import java.util.zip.ZipEntry;
  * they are found by name.
  */
 public final class Rehearsal {
-    private static final String CONFIG = """
-            leanleaf:
-              asn: 65000
-              router-id: 192.0.2.1
-              relay.enabled: false
-              bfd.enabled: false
-              bgp: { listen-address: 127.0.0.1, port: %d, clients: [127.0.0.1] }
-              vpns:
-                - { name: blue, vni: 100, pins: [{ mac: 02:00:00:00:00:01, pe: 192.0.2.2 }] }
-            server.port: 0
-            logging.level.root: warn
-            """;
-
     private Rehearsal() {}
 
     public static void main(String[] args) throws IOException, ReflectiveOperationException {
-        Path file = Files.writeString(Files.createTempFile("leanleaf", ".yaml"), CONFIG.formatted(freePort()));
+        Path file = Files.writeString(Files.createTempFile("leanleaf", ".yaml"), configuration());
         System.setOut(new PrintStream(OutputStream.nullOutputStream(), false, StandardCharsets.UTF_8));
         String url;
         try {
@@ -74,6 +61,21 @@ public final class Rehearsal {
         // This ends the JVM. There are no peers, so it prints no table.
         Class.forName("io.leanleaf.cli.Main").getMethod("main", String[].class).invoke(null, (Object)
                 new String[] {"show", "peers", "--url", url});
+    }
+
+    private static String configuration() throws IOException {
+        return """
+                leanleaf:
+                  asn: 65000
+                  router-id: 192.0.2.1
+                  relay.enabled: false
+                  bfd.enabled: false
+                  bgp: { listen-address: 127.0.0.1, port: %d, clients: [127.0.0.1] }
+                  vpns:
+                    - { name: blue, vni: 100, pins: [{ mac: 02:00:00:00:00:01, pe: 192.0.2.2 }] }
+                server.port: 0
+                logging.level.root: warn
+                """.formatted(freePort());
     }
 
     private static NodeFactory reflector() throws ReflectiveOperationException {

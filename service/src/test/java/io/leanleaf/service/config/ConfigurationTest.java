@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.tuple;
 import io.leanleaf.codec.address.IpAddress;
 import io.leanleaf.codec.address.Vni;
 import java.io.IOException;
+import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -91,7 +92,7 @@ class ConfigurationTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32LE", "UTF-32BE"})
-    void anyUnicodeEncodingAndLineEndingWorks(String charset) throws IOException {
+    void anyUnicodeEncodingAndLineEndingWorks(Charset charset) throws IOException {
         String yaml = HEAD + "  vpns: [{ name: grün, vni: 1 }]\n";
         Configuration expected = load(yaml);
 
