@@ -36,7 +36,7 @@ public final class Bench {
 
     private static void list(Suite suite, List<Case> cases) {
         cases.forEach(
-                each -> System.out.printf("%-22s %-60s %s%n", suite + "/" + each.name(), each.size(), each.peers()));
+                each -> System.out.printf("%-24s %-42s %s%n", suite + "/" + each.name(), each.size(), each.peers()));
     }
 
     private boolean run(Map<Suite, List<Case>> plan) {

@@ -61,6 +61,10 @@ final class Options {
     @Option(names = "--pe-env", paramLabel = "NAME=VALUE", description = "Environment of our PEs.")
     Map<String, String> peEnvironment = new HashMap<>();
 
+    /** Read by {@code bin/bench}. */
+    @Option(names = "--no-build", description = "Use the last build, even if a source is newer.")
+    boolean noBuild;
+
     @Option(names = "--list", description = "List the suites and their cases.")
     boolean list;
 

@@ -19,12 +19,10 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Whether a loaded reflector stays on time. An idle PE of ours keeps a session with a hold time of 3 s and BFD, and the
+ * Whether a loaded reflector stays on time. A PE of ours with no VPN keeps a session with a hold time of 3 s and BFD, and the
  * reflector's packets to it are timed on the wire. The reflector's API is asked ten times a second.
  */
 final class Witness implements AutoCloseable {
-    /** Above those of any workload, so that the PE gets no routes. */
-    private static final int VNI = 100_000;
 
     private static final Duration API_INTERVAL = Duration.ofMillis(100);
     private static final int BFD_UP = 3;
@@ -62,7 +60,7 @@ final class Witness implements AutoCloseable {
     Witness(Trial trial, Daemon reflector) {
         this.reflector = reflector;
         pe = trial.fabric().pe("witness");
-        pe.config().set("bgp.hold-time", "3s").vpn(VNI);
+        pe.config().set("bgp.hold-time", "3s");
     }
 
     void begin() {

@@ -11,12 +11,12 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 
 /**
- * The time from a flow's first frame to the first of its frames that gets through. A flow repeats its frame after an eighth
- * of its age, within 1 and 20 ms, so a time is too long by at most that.
+ * The time from a flow's first frame to the first of its frames that gets through. A flow repeats its frame after a quarter
+ * of its age, within 1 and 50 ms, so a time is too long by at most that. More frames would take the daemons' processors.
  */
 public final class FirstPassage {
     private static final long SHORTEST_PAUSE = TimeUnit.MILLISECONDS.toNanos(1);
-    private static final long LONGEST_PAUSE = TimeUnit.MILLISECONDS.toNanos(20);
+    private static final long LONGEST_PAUSE = TimeUnit.MILLISECONDS.toNanos(50);
 
     private record Repeat(int flow, long due) {}
 
@@ -46,7 +46,7 @@ public final class FirstPassage {
                     throw new IllegalStateException("no frame of %s got through in %d s, and %d other flows wait"
                             .formatted(pairs.get(flow), timeout.toSeconds(), schedule.size()));
                 }
-                schedule.add(new Repeat(flow, sent + Math.clamp(age / 8, SHORTEST_PAUSE, LONGEST_PAUSE)));
+                schedule.add(new Repeat(flow, sent + Math.clamp(age / 4, SHORTEST_PAUSE, LONGEST_PAUSE)));
             }
             return new Latencies(IntStream.range(0, pairs.size())
                     .mapToObj(flow -> Duration.ofNanos(probes.passedAt(flow) - firstSent[flow]))
