@@ -2,11 +2,8 @@ package io.leanleaf.service.config;
 
 import io.leanleaf.codec.address.IpAddress;
 import java.nio.file.Path;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,19 +41,7 @@ public record Configuration(Settings settings, Api api, Map<String, String> spri
                 server.get("port", String.valueOf(DEFAULT_API_PORT), Values.integer(0, 0xffff)),
                 secrets.read(ours.section("api"), "token", SecretReader::token));
         layers.forEach(catalog::refuseUnread);
-        Map<String, String> spring = new TreeMap<>();
-        Set<String> seen = new HashSet<>();
-        for (Layer layer : layers) {
-            for (Property property : layer.unread()) {
-                // Spring reads the environment itself; what is set there only has to hide the file's value.
-                if (!property.root().equals("leanleaf")
-                        && seen.add(Property.canonical(property.key()))
-                        && !layer.isShared()) {
-                    spring.put(property.key(), property.text());
-                }
-            }
-        }
-        return new Configuration(settings, api, spring, secrets.files());
+        return new Configuration(settings, api, SpringKeys.read(layers), secrets.files());
     }
 
     /** Leaves out Spring's keys, some of which are secret. */

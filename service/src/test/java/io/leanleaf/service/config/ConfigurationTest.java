@@ -225,6 +225,16 @@ class ConfigurationTest {
         assertThatThrownBy(() -> load(HEAD)).hasMessageContainingAll("LEANLEAF_BGP_HOLDTIM", "hold-time");
     }
 
+    @ParameterizedTest
+    @CsvSource({
+        "'logging.level.io: loud', 'debug, info'",
+        "'logging.structured.format.console: json', ecs",
+        "'server.prot: 1', server.port"
+    })
+    void springsCommonKeysAreChecked(String line, String hint) {
+        assertThatThrownBy(() -> load(HEAD + line)).hasMessageContainingAll("line 4", hint);
+    }
+
     @Test
     void aNoBreakSpaceIsNamed() {
         assertThatThrownBy(() -> load(HEAD.replace("asn: ", "asn:\u00a0")))
