@@ -8,7 +8,6 @@ import io.leanleaf.dataplane.EdgePlane;
 import io.leanleaf.dataplane.Gate;
 import io.leanleaf.dataplane.Inherited;
 import io.leanleaf.dataplane.KernelEvent;
-import io.leanleaf.dataplane.KernelException;
 import io.leanleaf.dataplane.KernelOptions;
 import io.leanleaf.dataplane.Uplink;
 import io.leanleaf.dataplane.nft.Family;
@@ -16,12 +15,9 @@ import io.leanleaf.dataplane.nft.Key;
 import io.leanleaf.dataplane.nft.Transaction;
 import io.leanleaf.dataplane.reconcile.Connection;
 import io.leanleaf.dataplane.reconcile.DeviceNames;
-import io.leanleaf.dataplane.reconcile.Devices;
 import io.leanleaf.dataplane.reconcile.Dirty;
 import io.leanleaf.dataplane.reconcile.Reconciler;
-import io.leanleaf.dataplane.reconcile.RemoteMacs;
 import io.leanleaf.dataplane.reconcile.Reports;
-import io.leanleaf.dataplane.rtnetlink.Link;
 import io.leanleaf.dataplane.rules.BridgeRules;
 import io.leanleaf.dataplane.rules.PortRules;
 import java.time.Duration;
@@ -40,21 +36,16 @@ import org.jspecify.annotations.Nullable;
 public final class Edge extends Reconciler implements EdgePlane {
     private record Settings(Gate gate, @Nullable Duration ageing) {}
 
-    /** Nothing is learnt from the tunnel, and the bridge suppresses nothing: the rules answer ARP and ND. */
-    private static final Link.PortFlags TUNNEL_FLAGS = new Link.PortFlags(false, false, true, false);
-
     private final Map<Vni, Settings> settings = new ConcurrentHashMap<>();
     private final Map<Vni, Uplink> uplinks = new ConcurrentHashMap<>();
     private final Map<Vni, List<IpAddress>> probationRelays = new ConcurrentHashMap<>();
     private final Set<Vni> watched = ConcurrentHashMap.newKeySet();
     private final Dirty<Vni> usagePolls = new Dirty<>();
     private final AtomicReference<@Nullable Set<String>> newNotes = new AtomicReference<>();
-    /** Each VPN as the writer left it, but for its ports. */
-    private final Map<Vni, Reports.Vpn> written = new HashMap<>();
-
     private final Transmitter transmitter;
     private final AccessPorts ports;
     private final DefaultEntries defaults;
+    private final VpnWriter vpns;
     private final PortMacs hosts;
     private final PortMacs denied;
     private final LocalEntries localEntries;
@@ -69,6 +60,7 @@ public final class Edge extends Reconciler implements EdgePlane {
         this.transmitter = transmitter;
         ports = new AccessPorts(kernel, sets, ledger);
         defaults = new DefaultEntries(kernel.route, sets, groups, ledger, options.vtep());
+        vpns = new VpnWriter(kernel.links, devices, sets, macs, defaults, ports, ledger, dirtyVpns::postpone);
         hosts = new PortMacs(
                 List.of(PortRules.HOSTS, BridgeRules.HOSTS), List.of(BridgeRules.FRESH), kernel.nftables, ledger);
         denied = new PortMacs(List.of(PortRules.DENIED), List.of(), kernel.nftables, ledger);
@@ -245,12 +237,21 @@ public final class Edge extends Reconciler implements EdgePlane {
             if (generation == 0 || stated == null) {
                 removed.add(vni);
             } else {
-                writeVpn(transaction, vni, generation, stated);
+                vpns.write(
+                        transaction,
+                        vni,
+                        new VpnWriter.Wanted(
+                                generation,
+                                stated.gate(),
+                                stated.ageing(),
+                                uplinks.get(vni),
+                                probationRelays.get(vni),
+                                watched.contains(vni)));
             }
         }
         // The devices go first, so that no port is on a bridge without its gate.
         removeDevices(removed);
-        removed.forEach(vni -> clearVpn(transaction, vni));
+        removed.forEach(vni -> vpns.clear(transaction, vni));
         Set<String> notes = newNotes.getAndSet(null);
         if (notes != null) {
             sets.replace(PortRules.NOTES, Key.EMPTY, notes.stream().map(note -> Key.text(note, PortRules.NOTE_LENGTH)));
@@ -259,95 +260,8 @@ public final class Edge extends Reconciler implements EdgePlane {
                 transaction,
                 changed -> Stream.concat(vnis.stream(), changed.stream())
                         .distinct()
-                        .forEach(this::report));
+                        .forEach(vni -> vpns.report(vni, reports)));
         usagePolls.take().forEach(vni -> reports.put(new KernelEvent.Usage(vni, macs.usage(vni))));
-    }
-
-    private void writeVpn(Transaction transaction, Vni vni, long generation, Settings stated) {
-        Devices.State state = devices.ensure(vni, TUNNEL_FLAGS, stated.ageing());
-        macs.setTunnel(
-                vni, state.tunnel() == 0 ? null : new RemoteMacs.Tunnel(state.tunnel(), true), state.disturbed());
-        String problem = state.problem();
-        int probation = 0;
-        try {
-            probation = writeProbation(transaction, vni, stated.gate());
-        } catch (KernelException e) {
-            problem = problem == null ? e.getMessage() : problem;
-        }
-        Key tunnel = Key.name(DeviceNames.tunnel(vni));
-        sets.include(BridgeRules.TUNNELS, tunnel, true);
-        sets.include(BridgeRules.GUARDED, tunnel, stated.gate() != Gate.OPEN);
-        sets.include(BridgeRules.WATCHED, tunnel, watched.contains(vni));
-        Uplink uplink = uplinks.get(vni);
-        if (uplink == null) {
-            Stream.of(BridgeRules.CONTAINED, BridgeRules.RELAYED)
-                    .forEach(set -> sets.include(set, tunnel, sets.has(set, tunnel)));
-            defaults.keep(DeviceNames.tunnel(vni), state.tunnel());
-        } else {
-            sets.include(BridgeRules.CONTAINED, tunnel, !(uplink instanceof Uplink.Flood));
-            sets.include(BridgeRules.RELAYED, tunnel, uplink instanceof Uplink.Relays);
-        }
-        if ((uplink != null && state.tunnel() != 0 && !defaults.write(vni, state.tunnel(), uplink))
-                || problem != null) {
-            dirtyVpns.postpone(vni);
-        }
-        ports.setVpn(vni, new AccessPorts.Vpn(vni, stated.gate(), state.bridge(), state.tunnel(), probation));
-        written.put(vni, new Reports.Vpn(generation, problem, state.tunnel(), probation, Map.of()));
-    }
-
-    /** Returns the index of the probation device, or 0 if the VPN needs none. */
-    private int writeProbation(Transaction transaction, Vni vni, Gate gate) {
-        String name = DeviceNames.probation(vni);
-        if (gate != Gate.RELAY_FIRST) {
-            // Deleting a device takes long, and blocking a VPN is urgent.
-            if (gate != Gate.BLOCKED && kernel.links.find(name) != null) {
-                devices.delete(Stream.of(name));
-                clearProbation(transaction, vni);
-            }
-            return 0;
-        }
-        int index = devices.ensureProbation(vni);
-        PortRules.seal(unit(transaction, vni), name);
-        List<IpAddress> relays = probationRelays.get(vni);
-        if (relays == null) {
-            defaults.keep(name, index);
-        } else if (!defaults.write(vni, name, index, relays)) {
-            dirtyVpns.postpone(vni);
-        }
-        return index;
-    }
-
-    private void clearProbation(Transaction transaction, Vni vni) {
-        PortRules.remove(unit(transaction, vni), DeviceNames.probation(vni));
-        defaults.write(vni, DeviceNames.probation(vni), 0, List.of());
-    }
-
-    private void clearVpn(Transaction transaction, Vni vni) {
-        String tunnel = DeviceNames.tunnel(vni);
-        Link kept = kernel.links.find(tunnel);
-        defaults.write(vni, tunnel, kept == null ? 0 : kept.index(), List.of());
-        clearProbation(transaction, vni);
-        sets.include(BridgeRules.TUNNELS, Key.name(tunnel), false);
-        AccessPorts.VPN_FLAGS.forEach(set -> sets.include(set, Key.name(tunnel), false));
-        ports.setVpn(vni, null);
-        written.remove(vni);
-    }
-
-    private Transaction unit(Transaction transaction, Vni vni) {
-        return transaction.unit(failure -> {
-            ledger.refused("the chain of " + DeviceNames.probation(vni), failure);
-            dirtyVpns.postpone(vni);
-        });
-    }
-
-    private void report(Vni vni) {
-        Reports.Vpn vpn = written.get(vni);
-        if (vpn != null) {
-            reports.put(
-                    vni,
-                    new Reports.Vpn(
-                            vpn.generation(), vpn.problem(), vpn.tunnel(), vpn.probation(), ports.indexesIn(vni)));
-        }
     }
 
     @Override
@@ -363,14 +277,9 @@ public final class Edge extends Reconciler implements EdgePlane {
         kernel.nftables.chains(Family.NETDEV).stream()
                 .flatMap(chain -> Stream.ofNullable(PortRules.deviceOf(chain)))
                 .distinct()
-                .filter(device -> !ports.isGated(device) && !isProbation(device))
+                .filter(device -> !ports.isGated(device) && !vpns.isProbation(device))
                 .forEach(device -> PortRules.remove(transaction, device));
         transaction.commit();
-    }
-
-    private boolean isProbation(String device) {
-        Vni vni = DeviceNames.vniOf(device);
-        return vni != null && written.containsKey(vni) && device.equals(DeviceNames.probation(vni));
     }
 
     @Override

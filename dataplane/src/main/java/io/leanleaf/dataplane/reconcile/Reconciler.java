@@ -42,6 +42,8 @@ public abstract class Reconciler implements Plane {
         NEXT_HOPS
     }
 
+    private static final int REMOVALS_AT_ONCE = 4;
+
     public final Ledger ledger = new Ledger();
     public final Reports reports = new Reports();
     public final RemoteMacs macs;
@@ -219,6 +221,8 @@ public abstract class Reconciler implements Plane {
             inheritedVpns.clear();
         }
         Set<Vni> vnis = dirtyVpns.take();
+        // A sweep takes the rules of stale VPNs away, so their devices cannot wait.
+        boolean deferred = !sweeping && deferRemovals(vnis);
         try {
             writeStructure(vnis);
         } catch (KernelException e) {
@@ -230,7 +234,7 @@ public abstract class Reconciler implements Plane {
             sweepDue.set(false);
         }
         reports.applied(token);
-        boolean more = sweeping;
+        boolean more = sweeping || deferred;
         for (BulkTable table : bulk) {
             more |= table.writeSlice();
         }
@@ -277,6 +281,17 @@ public abstract class Reconciler implements Plane {
                     false);
             reports.put(vni, null);
         }
+    }
+
+    /** Deleting a VPN's devices takes tens of milliseconds, so all but a few removals wait for a later turn. */
+    private boolean deferRemovals(Set<Vni> vnis) {
+        List<Vni> later = vnis.stream()
+                .filter(vni -> generationOf(vni) == 0)
+                .skip(REMOVALS_AT_ONCE)
+                .toList();
+        later.forEach(vnis::remove);
+        dirtyVpns.addAll(later);
+        return !later.isEmpty();
     }
 
     private void recheck(Doubt doubt) {

@@ -76,6 +76,8 @@ final class Namespace implements AutoCloseable {
 
     void addAddress(IpAddress address) {
         sh("ip address add " + address + (address.v6() ? "/64 nodad" : "/24") + " dev eth0");
+        // An IPv6 address starts to receive a moment later, even without DAD.
+        Eventually.eventually(() -> assertThat(sh("ip route show table all")).contains("local " + address + " "));
     }
 
     @Override

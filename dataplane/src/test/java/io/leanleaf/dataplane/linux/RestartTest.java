@@ -16,6 +16,7 @@ import io.leanleaf.dataplane.Uplink;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class RestartTest extends FabricTestBase {
@@ -95,6 +96,16 @@ class RestartTest extends FabricTestBase {
             assertThat(node.sh("ip link; nft list ruleset"))
                     .doesNotContain("br100", "\"vx100\" }", "vx100:", "in_a", b.v4.toString(), pe2.vtep.toString());
         }
+    }
+
+    @Test
+    void manyVpnsAreRemovedInTurns() {
+        List<Vni> many = IntStream.range(500, 510).mapToObj(Vni::new).toList();
+        relay.state(plane -> many.forEach(vni -> plane.putVpn(vni, true)));
+        assertThat(relay.sh("ip link")).contains("vx500", "vx509");
+
+        relay.state(plane -> many.forEach(plane::removeVpn));
+        assertThat(relay.sh("ip link")).contains("vx100").doesNotContain("vx5", "br5");
     }
 
     @Test
