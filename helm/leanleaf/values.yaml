@@ -57,7 +57,7 @@ reflector:
   minReadySeconds: 30
   disruptionBudget: true
   config: {}
-  # Enough for a million routes.
+  # Raise the memory with the table: docs/performance.md has its cost a route.
   resources:
     requests: { cpu: 250m, memory: 384Mi }
     limits: { memory: 1Gi }
@@ -74,7 +74,7 @@ pe:
   stateDir: /var/lib/leanleaf
   config: {}
   resources:
-    requests: { cpu: 50m, memory: 192Mi }
+    requests: { cpu: 50m, memory: 160Mi }
     limits: { memory: 512Mi }
   priorityClassName: system-node-critical
   nodeSelector: {}

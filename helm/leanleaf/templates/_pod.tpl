@@ -47,6 +47,8 @@ containers:
         valueFrom: { fieldRef: { fieldPath: status.hostIP } }
       {{- end }}
       - { name: SERVER_PORT, value: "{{ $values.api.port }}" }
+      {{- /* For the commands of kubectl exec. */}}
+      - { name: LEANLEAF_URL, value: "http://{{ $exposed | ternary "$(SERVER_ADDRESS)" "127.0.0.1" }}:{{ $values.api.port }}" }
       {{- with $own.env }}
       {{- toYaml . | nindent 6 }}
       {{- end }}
