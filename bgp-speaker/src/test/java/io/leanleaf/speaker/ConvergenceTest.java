@@ -2,13 +2,13 @@ package io.leanleaf.speaker;
 
 import static io.leanleaf.speaker.Routes.BLUE;
 import static io.leanleaf.speaker.Routes.RED;
-import static io.leanleaf.speaker.Routes.from;
 import static io.leanleaf.speaker.Routes.host;
 import static io.leanleaf.speaker.Routes.ip;
 import static io.leanleaf.speaker.Routes.mac;
 import static io.leanleaf.speaker.Routes.multicast;
 import static io.leanleaf.speaker.Routes.pull;
 import static io.leanleaf.speaker.Routes.pullAll;
+import static io.leanleaf.speaker.Routes.sentBy;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.leanleaf.codec.address.MacAddress;
@@ -116,7 +116,7 @@ class ConvergenceTest {
         int dice = random.nextInt(100);
         if (dice < 40) {
             EvpnRoute route = anyRoute();
-            PathAttributes.Builder attributes = from(party.number, anyTarget())
+            PathAttributes.Builder attributes = sentBy(party.number, anyTarget())
                     .localPref(random.nextInt(3))
                     .communities(random.nextInt(12) == 0 ? List.of(Communities.NO_ADVERTISE) : List.of());
             party.routes.put(route.key(), attributes.build());

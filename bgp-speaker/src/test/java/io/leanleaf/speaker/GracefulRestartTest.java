@@ -1,8 +1,8 @@
 package io.leanleaf.speaker;
 
-import static io.leanleaf.speaker.Routes.from;
 import static io.leanleaf.speaker.Routes.host;
 import static io.leanleaf.speaker.Routes.ip;
+import static io.leanleaf.speaker.Routes.sentBy;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.leanleaf.codec.message.Family;
@@ -21,7 +21,7 @@ class GracefulRestartTest {
 
     @BeforeEach
     void announce() {
-        peer.announce(from(2), host(2, 1), host(2, 2));
+        peer.announce(sentBy(2), host(2, 1), host(2, 2));
         peer.send(Update.endOfRib(Family.EVPN));
         rig.settle();
         observer.messages.clear();
@@ -32,7 +32,7 @@ class GracefulRestartTest {
         peer.pipe.close();
         rig.pass(Duration.ofSeconds(10));
         Remote back = rig.establish(2, Remote.restarts(true));
-        back.announce(from(2), host(2, 1));
+        back.announce(sentBy(2), host(2, 1));
         rig.settle();
         assertThat(observer.messages).isEmpty();
         back.send(Update.endOfRib(Family.EVPN));

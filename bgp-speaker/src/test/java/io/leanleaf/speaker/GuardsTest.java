@@ -1,11 +1,11 @@
 package io.leanleaf.speaker;
 
-import static io.leanleaf.speaker.Routes.from;
 import static io.leanleaf.speaker.Routes.host;
 import static io.leanleaf.speaker.Routes.hosts;
 import static io.leanleaf.speaker.Routes.mac;
 import static io.leanleaf.speaker.Routes.perSegment;
 import static io.leanleaf.speaker.Routes.pull;
+import static io.leanleaf.speaker.Routes.sentBy;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.leanleaf.codec.attribute.PathAttributes;
@@ -33,10 +33,10 @@ class GuardsTest {
     @Test
     void aPeerWithTooManyRoutesLosesItsSessionAndThem() {
         rig.configure(new PeerLimits(10, 100, 10));
-        sender.announce(from(2), hosts(2, 100));
+        sender.announce(sentBy(2), hosts(2, 100));
         rig.settle();
         assertThat(bystander.routes()).hasSize(100);
-        sender.announce(from(2), host(2, 1));
+        sender.announce(sentBy(2), host(2, 1));
         rig.settle();
         assertThat(sender.farewell()).isEqualTo("cease (too many routes)");
         assertThat(rig.limitsHit).containsExactly(PeerLimits.Kind.ROUTES_PER_PEER);
@@ -48,7 +48,7 @@ class GuardsTest {
     void pullsBeyondTheLimitAreIgnored() {
         rig.configure(new PeerLimits(10, 100, 1));
         Remote puller = rig.establish(3, Remote.PULLS);
-        sender.announce(from(2), host(2, 1), host(2, 2));
+        sender.announce(sentBy(2), host(2, 1), host(2, 2));
         puller.pull(pull(CpOrfEntry.Action.ADD, mac(1)), pull(CpOrfEntry.Action.ADD, mac(2)));
         rig.settle();
         assertThat(puller.routes()).containsExactly(host(2, 1).key());
@@ -61,7 +61,7 @@ class GuardsTest {
         stalled.stalled = true;
         int queuedAfterOneRound = 0;
         for (int med = 1; med <= 50; med++) {
-            sender.announce(from(2).med(med), hosts(2, 2000));
+            sender.announce(sentBy(2).med(med), hosts(2, 2000));
             rig.settle();
             assertThat(bystander.held.values())
                     .hasSize(2000)
@@ -82,7 +82,7 @@ class GuardsTest {
     @Test
     void aPeerThatReadsNothingIsDroppedAtTheSendHoldTime() {
         bystander.stalled = true;
-        sender.announce(from(2), hosts(2, 2000));
+        sender.announce(sentBy(2), hosts(2, 2000));
         rig.pass(Rig.SEND_HOLD_TIME.minusSeconds(1), sender, bystander);
         assertThat(rig.stateOf(1)).isEqualTo(SessionState.ESTABLISHED);
         rig.pass(Duration.ofMinutes(2), sender, bystander);
@@ -94,10 +94,10 @@ class GuardsTest {
     @Test
     void aSegmentsWithdrawalGoesAheadOfQueuedMacRoutes() {
         EvpnRoute trigger = perSegment(2, Esi.ofAs(Rig.ASN, 1));
-        sender.announce(from(2), trigger);
+        sender.announce(sentBy(2), trigger);
         rig.settle();
         bystander.stalled = true;
-        sender.announce(from(2), hosts(2, 20_000));
+        sender.announce(sentBy(2), hosts(2, 20_000));
         rig.settle();
         sender.withdraw(trigger);
         rig.settle();

@@ -4,7 +4,6 @@ import static io.leanleaf.codec.message.CpOrfEntry.Action.ADD;
 import static io.leanleaf.codec.message.CpOrfEntry.Action.REMOVE;
 import static io.leanleaf.speaker.Routes.BLUE;
 import static io.leanleaf.speaker.Routes.RED;
-import static io.leanleaf.speaker.Routes.from;
 import static io.leanleaf.speaker.Routes.host;
 import static io.leanleaf.speaker.Routes.ip;
 import static io.leanleaf.speaker.Routes.mac;
@@ -13,6 +12,7 @@ import static io.leanleaf.speaker.Routes.perSegment;
 import static io.leanleaf.speaker.Routes.pull;
 import static io.leanleaf.speaker.Routes.pullAll;
 import static io.leanleaf.speaker.Routes.rd;
+import static io.leanleaf.speaker.Routes.sentBy;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.leanleaf.codec.community.ExtendedCommunities;
@@ -36,8 +36,8 @@ class PullTest {
 
     @BeforeEach
     void fillTheTable() {
-        sender.announce(from(2), host(2, 1), host(2, 1, ip(201)), host(2, 2), multicast(2));
-        sender.announce(from(2, RED), host(7, 1));
+        sender.announce(sentBy(2), host(2, 1), host(2, 1, ip(201)), host(2, 2), multicast(2));
+        sender.announce(sentBy(2, RED), host(7, 1));
         rig.settle();
     }
 
@@ -59,7 +59,7 @@ class PullTest {
                 .isEqualTo(ExtendedCommunities.of(BLUE.bits(), ExtendedCommunities.CP_ORF));
 
         sender.withdraw(host(2, 1, ip(201)));
-        sender.announce(from(2), host(2, 3), host(2, 4));
+        sender.announce(sentBy(2), host(2, 3), host(2, 4));
         rig.settle();
         assertThat(puller.routes())
                 .containsExactlyInAnyOrder(host(2, 1).key(), host(2, 3).key());
@@ -95,7 +95,7 @@ class PullTest {
     @Test
     void aShorterLengthPullsARange() {
         puller.pull(new CpOrfEntry(ADD, 1, 47, 48, BLUE, BLUE, MacIpRoute.TYPE, mac(3)));
-        sender.announce(from(2), host(2, 3), host(2, 4));
+        sender.announce(sentBy(2), host(2, 3), host(2, 4));
         rig.settle();
         assertThat(puller.routes())
                 .containsExactlyInAnyOrder(host(2, 2).key(), host(2, 3).key());
@@ -104,9 +104,9 @@ class PullTest {
     @Test
     void rivalsComeUnaskedAndThoseThatWereFirstAreMarked() {
         puller.send(RouteRefresh.request(Family.EVPN));
-        puller.announce(from(1), host(1, 2), host(1, 8, ip(201)), host(1, 9));
+        puller.announce(sentBy(1), host(1, 2), host(1, 8, ip(201)), host(1, 9));
         rig.settle();
-        sender.announce(from(2), host(2, 9));
+        sender.announce(sentBy(2), host(2, 9));
         rig.settle();
         assertThat(puller.routes())
                 .containsExactlyInAnyOrder(
@@ -124,9 +124,9 @@ class PullTest {
     void theRoutesOfASegmentComeToItsOtherPes() {
         Esi esi = Esi.ofAs(Rig.ASN, 1);
         MacIpRoute onSegment = new MacIpRoute(rd(2), esi, 0, mac(5), null, 100, MacIpRoute.NO_LABEL);
-        sender.announce(from(2), onSegment, perSegment(2, esi));
+        sender.announce(sentBy(2), onSegment, perSegment(2, esi));
         puller.send(RouteRefresh.request(Family.EVPN));
-        puller.announce(from(1), new SegmentRoute(rd(1), esi, ip(1)));
+        puller.announce(sentBy(1), new SegmentRoute(rd(1), esi, ip(1)));
         rig.settle();
         assertThat(puller.routes()).containsExactlyInAnyOrder(onSegment.key(), perSegment(2, esi));
     }

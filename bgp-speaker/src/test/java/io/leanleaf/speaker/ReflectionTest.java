@@ -2,7 +2,6 @@ package io.leanleaf.speaker;
 
 import static io.leanleaf.speaker.Routes.BLUE;
 import static io.leanleaf.speaker.Routes.RED;
-import static io.leanleaf.speaker.Routes.from;
 import static io.leanleaf.speaker.Routes.host;
 import static io.leanleaf.speaker.Routes.hosts;
 import static io.leanleaf.speaker.Routes.ip;
@@ -10,6 +9,7 @@ import static io.leanleaf.speaker.Routes.mac;
 import static io.leanleaf.speaker.Routes.multicast;
 import static io.leanleaf.speaker.Routes.perSegment;
 import static io.leanleaf.speaker.Routes.rd;
+import static io.leanleaf.speaker.Routes.sentBy;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.leanleaf.codec.address.IpAddress;
@@ -60,7 +60,7 @@ class ReflectionTest {
                 new PrefixRoute(rd(2), Esi.ZERO, 0, IpPrefix.parse("10.0.0.0/8"), ip(9), 4000));
         Octets value = Octets.of(new byte[] {1, 2});
         PathAttributes.Builder sent =
-                from(2).med(7).communities(List.of(42)).largeCommunities(List.of(new LargeCommunity(1, 2, 3)));
+                sentBy(2).med(7).communities(List.of(42)).largeCommunities(List.of(new LargeCommunity(1, 2, 3)));
         sender.announce(
                 sent.others(List.of(new RawAttribute(0xc0, 200, value), new RawAttribute(0x80, 201, value))), routes);
         rig.settle();
@@ -80,8 +80,8 @@ class ReflectionTest {
     void aNonClientsRouteGoesOnlyToClients() {
         Remote nonClient = rig.establish(Rig.NON_CLIENT);
         Remote otherNonClient = rig.establish(Rig.NON_CLIENT + 1);
-        nonClient.announce(from(Rig.NON_CLIENT), host(3, 1));
-        sender.announce(from(2), host(2, 2));
+        nonClient.announce(sentBy(Rig.NON_CLIENT), host(3, 1));
+        sender.announce(sentBy(2), host(2, 2));
         rig.settle();
         assertThat(client.routes())
                 .containsExactlyInAnyOrder(host(3, 1).key(), host(2, 2).key());
@@ -90,15 +90,15 @@ class ReflectionTest {
 
     static Stream<PathAttributes.Builder> loops() {
         return Stream.of(
-                from(2).clusterList(List.of(ip(50), ip(Rig.SELF))),
-                from(2).originatorId(ip(Rig.SELF)),
-                from(2).asPath(AsPath.EMPTY.prepend(Rig.ASN)));
+                sentBy(2).clusterList(List.of(ip(50), ip(Rig.SELF))),
+                sentBy(2).originatorId(ip(Rig.SELF)),
+                sentBy(2).asPath(AsPath.EMPTY.prepend(Rig.ASN)));
     }
 
     @ParameterizedTest
     @MethodSource("loops")
     void aRouteThatHasBeenHereWithdrawsItsEarlierVersion(PathAttributes.Builder looped) {
-        sender.announce(from(2), host(2, 1));
+        sender.announce(sentBy(2), host(2, 1));
         rig.settle();
         sender.announce(looped, host(2, 1));
         rig.settle();
@@ -108,8 +108,8 @@ class ReflectionTest {
 
     @Test
     void aTunnelTypeThatWouldResetOtherSessionsIsNotReflected() {
-        sender.announce(from(2).pmsi(Pmsi.ingressReplication(100, ip(2))), multicast(2));
-        sender.announce(from(2).pmsi(new Pmsi(0, 0x0a, 100, Octets.of(ip(2).toBytes()))), multicast(3));
+        sender.announce(sentBy(2).pmsi(Pmsi.ingressReplication(100, ip(2))), multicast(2));
+        sender.announce(sentBy(2).pmsi(new Pmsi(0, 0x0a, 100, Octets.of(ip(2).toBytes()))), multicast(3));
         rig.settle();
         assertThat(client.routes()).containsExactly(multicast(2));
         assertThat(sender.farewell()).isEmpty();
@@ -117,7 +117,7 @@ class ReflectionTest {
 
     @Test
     void aWithdrawalMatchesWhateverItsLabelAndEsi() {
-        sender.announce(from(2), host(2, 1));
+        sender.announce(sentBy(2), host(2, 1));
         rig.settle();
         sender.withdraw(new MacIpRoute(rd(2), Esi.ofAs(1, 1), 0, mac(1), null, 0, 5));
         rig.settle();
@@ -127,18 +127,20 @@ class ReflectionTest {
     static Stream<Arguments> winnersAndLosers() {
         ExtendedCommunities moved = ExtendedCommunities.of(BLUE.bits(), new MacMobility(1, false).encode());
         return Stream.of(
-                Arguments.of(from(3).extendedCommunities(moved), from(2).localPref(200)),
-                Arguments.of(from(3).localPref(200).asPath(AsPath.EMPTY.prepend(1)), from(2)),
-                Arguments.of(from(3).origin(Origin.INCOMPLETE), from(2).asPath(AsPath.EMPTY.prepend(1))),
-                Arguments.of(from(3).med(9), from(2).origin(Origin.EGP)),
-                Arguments.of(from(3).med(1), from(2).med(2)),
+                Arguments.of(sentBy(3).extendedCommunities(moved), sentBy(2).localPref(200)),
+                Arguments.of(sentBy(3).localPref(200).asPath(AsPath.EMPTY.prepend(1)), sentBy(2)),
+                Arguments.of(sentBy(3).origin(Origin.INCOMPLETE), sentBy(2).asPath(AsPath.EMPTY.prepend(1))),
+                Arguments.of(sentBy(3).med(9), sentBy(2).origin(Origin.EGP)),
+                Arguments.of(sentBy(3).med(1), sentBy(2).med(2)),
                 Arguments.of(
-                        from(3).originatorId(ip(1))
+                        sentBy(3)
+                                .originatorId(ip(1))
                                 .asPath(AsPath.EMPTY.prepend(1))
                                 .med(9),
-                        from(2).asPath(AsPath.EMPTY.prepend(2)).med(1)),
+                        sentBy(2).asPath(AsPath.EMPTY.prepend(2)).med(1)),
                 Arguments.of(
-                        from(3).originatorId(ip(9)), from(2).originatorId(ip(9)).clusterList(List.of(ip(50)))));
+                        sentBy(3).originatorId(ip(9)),
+                        sentBy(2).originatorId(ip(9)).clusterList(List.of(ip(50)))));
     }
 
     @ParameterizedTest
@@ -159,18 +161,19 @@ class ReflectionTest {
     @Test
     void anExternalPeerGetsOurAsAndTheSameNextHop() {
         Remote external = rig.establish(Rig.EXTERNAL);
-        sender.announce(from(2), host(2, 1));
-        sender.announce(from(2).communities(List.of(Communities.NO_EXPORT)), host(2, 2));
-        external.announce(from(Rig.EXTERNAL).localPref(500).asPath(AsPath.EMPTY.prepend(Rig.OTHER_ASN)), host(4, 3));
+        sender.announce(sentBy(2), host(2, 1));
+        sender.announce(sentBy(2).communities(List.of(Communities.NO_EXPORT)), host(2, 2));
+        external.announce(sentBy(Rig.EXTERNAL).localPref(500).asPath(AsPath.EMPTY.prepend(Rig.OTHER_ASN)), host(4, 3));
         rig.settle();
         assertThat(external.held)
                 .containsOnly(Map.entry(
                         new Nlri.Evpn(host(2, 1).key(), 0),
-                        from(2).localPref(PathAttributes.ABSENT)
+                        sentBy(2)
+                                .localPref(PathAttributes.ABSENT)
                                 .asPath(AsPath.EMPTY.prepend(Rig.ASN))
                                 .build()));
         assertThat(client.attributesOf(host(4, 3)))
-                .isEqualTo(from(Rig.EXTERNAL)
+                .isEqualTo(sentBy(Rig.EXTERNAL)
                         .asPath(AsPath.EMPTY.prepend(Rig.OTHER_ASN))
                         .build());
     }
@@ -178,16 +181,16 @@ class ReflectionTest {
     @Test
     void addPathGivesEveryPath() {
         Remote all = rig.establish(4, Remote.ADD_PATH);
-        sender.announce(from(2), host(9, 1));
-        client.announce(from(1), host(9, 1));
+        sender.announce(sentBy(2), host(9, 1));
+        client.announce(sentBy(1), host(9, 1));
         rig.settle();
         assertThat(all.held.values()).extracting(PathAttributes::nextHop).containsExactlyInAnyOrder(ip(1), ip(2));
     }
 
     @Test
     void rtConstrainSendsOnlyTheTargetsAskedForAndHoldsEndOfRibUntilItKnowsThem() {
-        sender.announce(from(2, BLUE), host(2, 1));
-        sender.announce(from(2, RED), host(2, 2));
+        sender.announce(sentBy(2, BLUE), host(2, 1));
+        sender.announce(sentBy(2, RED), host(2, 2));
         Remote member = rig.establish(4, Remote.RT_CONSTRAIN);
         member.setMember(RED, true);
         rig.settle();
@@ -203,7 +206,7 @@ class ReflectionTest {
 
     @Test
     void aRefreshResendsTheTableBetweenMarkers() {
-        sender.announce(from(2), hosts(2, 500));
+        sender.announce(sentBy(2), hosts(2, 500));
         rig.settle();
         client.messages.clear();
         client.held.clear();
@@ -217,10 +220,10 @@ class ReflectionTest {
 
     @Test
     void whatAPeerLeavesOutBetweenItsMarkersIsWithdrawn() {
-        client.announce(from(1), host(1, 1), host(1, 2));
+        client.announce(sentBy(1), host(1, 1), host(1, 2));
         client.send(Update.endOfRib(Family.EVPN));
         client.send(RouteRefresh.marker(Family.EVPN, RouteRefresh.BEGIN));
-        client.announce(from(1), host(1, 2));
+        client.announce(sentBy(1), host(1, 2));
         client.send(RouteRefresh.marker(Family.EVPN, RouteRefresh.END));
         rig.settle();
         assertThat(sender.routes()).containsExactly(host(1, 2).key());
@@ -230,9 +233,9 @@ class ReflectionTest {
     void extendedMessagesGoOnlyToThoseWhoTakeThem() {
         Remote wide = rig.establish(3, new Capability.ExtendedMessage());
         Remote alsoWide = rig.establish(4, new Capability.ExtendedMessage());
-        wide.announce(from(3), host(3, 1));
+        wide.announce(sentBy(3), host(3, 1));
         rig.settle();
-        wide.announce(from(3).others(List.of(new RawAttribute(0xc0, 200, Octets.of(new byte[5000])))), host(3, 1));
+        wide.announce(sentBy(3).others(List.of(new RawAttribute(0xc0, 200, Octets.of(new byte[5000])))), host(3, 1));
         rig.settle();
         assertThat(alsoWide.attributesOf(host(3, 1)).others()).hasSize(1);
         assertThat(client.routes()).isEmpty();
@@ -243,7 +246,7 @@ class ReflectionTest {
         List<Remote> clients = IntStream.range(10, 60)
                 .mapToObj(number -> rig.establish(number))
                 .toList();
-        sender.announce(from(2), hosts(2, 100));
+        sender.announce(sentBy(2), hosts(2, 100));
         rig.settle();
         assertThat(clients).allSatisfy(each -> assertThat(each.routes()).hasSize(100));
         assertThat(rig.speaker.output().blocksEncoded()).isEqualTo(1);

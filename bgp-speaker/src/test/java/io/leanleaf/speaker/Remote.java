@@ -109,7 +109,7 @@ final class Remote {
 
     void setMember(RouteTarget target, boolean member) {
         List<Nlri> membership = List.of(new Nlri.Membership(96, Rig.ASN, target.bits()));
-        send(member ? Update.announce(Routes.from(number).build(), membership) : Update.withdraw(membership));
+        send(member ? Update.announce(Routes.sentBy(number).build(), membership) : Update.withdraw(membership));
     }
 
     List<EvpnRoute> routes() {

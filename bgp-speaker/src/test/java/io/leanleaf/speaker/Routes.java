@@ -56,11 +56,11 @@ final class Routes {
         return new AutoDiscoveryRoute(rd(pe), esi, AutoDiscoveryRoute.PER_SEGMENT_TAG, 0);
     }
 
-    static PathAttributes.Builder from(int pe) {
-        return from(pe, BLUE);
+    static PathAttributes.Builder sentBy(int pe) {
+        return sentBy(pe, BLUE);
     }
 
-    static PathAttributes.Builder from(int pe, RouteTarget target) {
+    static PathAttributes.Builder sentBy(int pe, RouteTarget target) {
         return PathAttributes.builder()
                 .nextHop(ip(pe))
                 .localPref(100)

@@ -1,8 +1,8 @@
 package io.leanleaf.speaker;
 
-import static io.leanleaf.speaker.Routes.from;
 import static io.leanleaf.speaker.Routes.host;
 import static io.leanleaf.speaker.Routes.ip;
+import static io.leanleaf.speaker.Routes.sentBy;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.leanleaf.codec.address.IpPrefix;
@@ -138,7 +138,7 @@ class SessionTest {
     void aPeerThatIsTakenOutOfTheConfigurationAloneLosesItsSession() {
         Remote client = rig.establish(1);
         Remote other = rig.establish(Rig.NON_CLIENT);
-        other.announce(from(Rig.NON_CLIENT), host(2, 1));
+        other.announce(sentBy(Rig.NON_CLIENT), host(2, 1));
         rig.settle();
         rig.neighbors.remove(1);
         rig.configure(new PeerLimits(10, 10, 10));

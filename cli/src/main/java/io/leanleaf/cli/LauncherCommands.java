@@ -24,6 +24,7 @@ final class LauncherCommands {
                                 .completionCandidates(List.of("reflector", "pe"))
                                 .description("Check it for a reflector or a pe."),
                         json()),
+                command("prepare", "Make the start-up cache of an unpacked release."),
                 command("cleanup", "Remove all that Leanleaf made in the kernel.", config(), url(), json()),
                 command("doctor", "Name what is wrong on this node, and how to mend it.", config(), url(), json()));
     }

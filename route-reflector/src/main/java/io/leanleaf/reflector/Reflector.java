@@ -64,14 +64,14 @@ public final class Reflector extends EvpnNode {
 
     @Override
     protected boolean work() {
-        served.review();
+        boolean more = served.review();
         admission.settle();
         if (recovery.ends(served.presences())) {
             served.recovered();
             plane.sweep();
             outboxes().forEach(Outbox::wake);
         }
-        return false;
+        return more;
     }
 
     private Stream<Outbox> outboxes() {

@@ -2,15 +2,14 @@ package io.leanleaf.reflector;
 
 import io.leanleaf.dataplane.Inherited;
 import io.leanleaf.dataplane.Kernel;
-import io.leanleaf.service.runtime.LivePlatform;
-import io.leanleaf.service.node.Node;
 import io.leanleaf.dataplane.RelayPlane;
-import io.leanleaf.service.config.Role;
-import io.leanleaf.service.config.Settings;
-import io.leanleaf.service.node.Telemetry;
-
 import io.leanleaf.dataplane.linux.Linux;
 import io.leanleaf.service.Daemon;
+import io.leanleaf.service.config.Role;
+import io.leanleaf.service.config.Settings;
+import io.leanleaf.service.node.Node;
+import io.leanleaf.service.node.Telemetry;
+import io.leanleaf.service.runtime.LivePlatform;
 
 /** {@code leanleaf reflector}. */
 public final class ReflectorMain {
@@ -21,10 +20,15 @@ public final class ReflectorMain {
     }
 
     public static Node start(Settings settings, Telemetry telemetry) {
-        Kernel<RelayPlane> kernel = settings.relay().enabled() ? LivePlatform.openKernel(settings, Linux::openRelay) : null;
+        Kernel<RelayPlane> kernel =
+                settings.relay().enabled() ? LivePlatform.openKernel(settings, Linux::openRelay) : null;
         RelayPlane plane = kernel == null ? new NoRelay() : kernel.plane();
         Inherited inherited = kernel == null ? Inherited.NOTHING : kernel.inherited();
         return LivePlatform.launch(
-                Role.REFLECTOR, settings, telemetry, kernel, platform -> new Reflector(settings, platform, telemetry, plane, inherited));
+                Role.REFLECTOR,
+                settings,
+                telemetry,
+                kernel,
+                platform -> new Reflector(settings, platform, telemetry, plane, inherited));
     }
 }

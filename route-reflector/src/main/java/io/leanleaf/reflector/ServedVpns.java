@@ -118,13 +118,15 @@ final class ServedVpns {
         return toReview.isEmpty() && waiting.getOrDefault(source, Set.of()).isEmpty();
     }
 
-    void review() {
+    /** Returns whether that gave more to review. */
+    boolean review() {
         List<Asker> askers = List.copyOf(toReview);
         toReview.clear();
         for (Asker asker : askers) {
             review(asker.source(), asker.target());
             checkAbandoned(asker.target());
         }
+        return !toReview.isEmpty();
     }
 
     private void review(Source source, RouteTarget target) {
@@ -156,6 +158,9 @@ final class ServedVpns {
     }
 
     private boolean mayServe(Vni vni, RouteTarget target, Source asker) {
+        if (byVni.containsKey(vni) && isAbandoned(byVni.get(vni))) {
+            remove(byVni.get(vni));
+        }
         ServedVpn holder = byVni.get(vni);
         int limit = context.settings().limits().vpns();
         if (context.settings().relay().onlyListedVpns()) {
@@ -198,7 +203,11 @@ final class ServedVpns {
 
     private void checkAbandoned(RouteTarget target) {
         ServedVpn vpn = byTarget.get(target);
-        if (vpn != null && !vpn.isListed() && presences.in(target).isEmpty()) {
+        if (vpn == null || !isAbandoned(vpn)) {
+            stopLingering(target);
+        } else if (!lingering.containsKey(target)) {
+            // PEs that changed their route target may be waiting for its VNI.
+            reviewAll();
             lingering
                     .computeIfAbsent(
                             target,
@@ -206,10 +215,12 @@ final class ServedVpns {
                                 remove(vpn);
                                 reviewAll();
                             }))
-                    .startIfIdle(LINGER);
-        } else {
-            stopLingering(target);
+                    .start(LINGER);
         }
+    }
+
+    private boolean isAbandoned(ServedVpn vpn) {
+        return !vpn.isListed() && presences.in(vpn.target()).isEmpty();
     }
 
     private void stopLingering(RouteTarget target) {
