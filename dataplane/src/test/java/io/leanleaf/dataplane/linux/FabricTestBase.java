@@ -127,7 +127,7 @@ abstract class FabricTestBase {
         return new Node<>(namespace, vtep(number), opener);
     }
 
-    private Host host(Node<EdgePlane> pe, String port, int number) {
+    Host host(Node<EdgePlane> pe, String port, int number) {
         Namespace namespace = namespace();
         pe.namespace.cable(port, namespace);
         return new Host(namespace, port, number);

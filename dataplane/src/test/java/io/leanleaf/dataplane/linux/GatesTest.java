@@ -75,6 +75,17 @@ class GatesTest extends FabricTestBase {
     }
 
     @Test
+    void aPortThatIsMadeAgainGetsItsGateAgain() {
+        pe1.state(plane -> plane.setGate("a", Gate.HOLD));
+        pe1.sh("ip link del dev a");
+        a = host(pe1, "a", 1);
+
+        awaitFlooding();
+        assertDelivered(send(a, NOBODY, MacAddress.BROADCAST));
+        pe1.awaitEvent(new KernelEvent.UnknownSource(VNI, "a", NOBODY));
+    }
+
+    @Test
     void localEntriesAreWrittenOnce() {
         pe1.state(plane -> plane.learn("a", NOBODY, true));
         pe1.awaitEvent(new KernelEvent.MacLearnt(VNI, "a", NOBODY, true));
