@@ -154,9 +154,10 @@ public final class Sockets {
         return v6 ? SocketProtocolFamily.INET6 : SocketProtocolFamily.INET;
     }
 
-    /** A socket error without the name of the system call that Netty puts before it. */
+    /** A socket error without the name of the system call and the address that Netty puts around it. */
     public static String describe(Throwable error) {
         return Objects.requireNonNullElse(error.getMessage(), "the connection was closed")
-                .replaceFirst("^\\w+\\(\\.\\.\\) failed( with error\\(-?\\d+\\))?: ", "");
+                .replaceFirst("^\\w+\\(\\.\\.\\) failed( with error\\(-?\\d+\\))?: ", "")
+                .replaceFirst(": /\\S+$", "");
     }
 }

@@ -277,7 +277,7 @@ public final class Edge extends Reconciler implements EdgePlane {
         kernel.nftables.chains(Family.NETDEV).stream()
                 .flatMap(chain -> Stream.ofNullable(PortRules.deviceOf(chain)))
                 .distinct()
-                .filter(device -> !ports.isGated(device) && !vpns.isProbation(device))
+                .filter(device -> !ports.isGated(device) && !vpns.seals(device))
                 .forEach(device -> PortRules.remove(transaction, device));
         transaction.commit();
     }

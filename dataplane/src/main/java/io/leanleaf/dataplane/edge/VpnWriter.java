@@ -74,6 +74,12 @@ final class VpnWriter {
         Devices.State state = devices.ensure(vni, TUNNEL_FLAGS, stated.ageing());
         macs.setTunnel(
                 vni, state.tunnel() == 0 ? null : new RemoteMacs.Tunnel(state.tunnel(), true), state.disturbed());
+        if (state.ownBridge()) {
+            // Otherwise a tenant could reach the machine's own addresses, and give it routes by router advertisement.
+            PortRules.seal(unit(transaction, vni), DeviceNames.bridge(vni));
+        } else {
+            PortRules.remove(unit(transaction, vni), DeviceNames.bridge(vni));
+        }
         String problem = state.problem();
         int probation = 0;
         try {
@@ -133,6 +139,7 @@ final class VpnWriter {
         Link kept = links.find(tunnel);
         defaults.write(vni, tunnel, kept == null ? 0 : kept.index(), List.of());
         clearProbation(transaction, vni);
+        PortRules.remove(unit(transaction, vni), DeviceNames.bridge(vni));
         sets.include(BridgeRules.TUNNELS, Key.name(tunnel), false);
         AccessPorts.VPN_FLAGS.forEach(set -> sets.include(set, Key.name(tunnel), false));
         ports.setVpn(vni, null);
@@ -141,7 +148,7 @@ final class VpnWriter {
 
     private Transaction unit(Transaction transaction, Vni vni) {
         return transaction.unit(failure -> {
-            ledger.refused("the chain of " + DeviceNames.probation(vni), failure);
+            ledger.refused("a chain of VNI " + vni, failure);
             retry.accept(vni);
         });
     }
@@ -156,8 +163,9 @@ final class VpnWriter {
         }
     }
 
-    boolean isProbation(String device) {
+    /** Whether a chain on the device is one that this class keeps. */
+    boolean seals(String device) {
         Vni vni = DeviceNames.vniOf(device);
-        return vni != null && written.containsKey(vni) && device.equals(DeviceNames.probation(vni));
+        return vni != null && written.containsKey(vni) && !device.equals(DeviceNames.tunnel(vni));
     }
 }

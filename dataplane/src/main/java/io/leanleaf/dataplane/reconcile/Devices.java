@@ -9,9 +9,6 @@ import io.leanleaf.dataplane.netlink.Failure;
 import io.leanleaf.dataplane.rtnetlink.Link;
 import io.leanleaf.dataplane.rtnetlink.Links;
 import io.leanleaf.dataplane.rules.RelayRules;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.HashSet;
@@ -19,23 +16,22 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Makes, adopts and mends the devices of VPNs. For the writer alone. */
 public final class Devices {
     /**
      * The indexes of a VPN's devices; 0 for one that is missing.
      *
+     * @param ownBridge whether we made the bridge
      * @param disturbed whether the tunnel was made or joined to the bridge just now
      */
     public record State(
             int bridge,
+            boolean ownBridge,
             int tunnel,
             boolean disturbed,
             @Nullable String problem) {}
 
-    private static final Logger LOG = LoggerFactory.getLogger(Devices.class);
     private static final int ETHERNET_MTU = 1500;
     private static final int MAX_MTU = 65_000;
     /** Two devices on one port cannot have one VNI, so a probation device has this bit flipped in its own. */
@@ -72,8 +68,10 @@ public final class Devices {
 
     private State attempt(Vni vni, Link.PortFlags flags, @Nullable Duration ageing) {
         int bridgeIndex = 0;
+        boolean ownBridge = false;
         try {
             Link bridge = bridge(vni);
+            ownBridge = DeviceNames.isOurs(bridge);
             bridgeIndex = bridge.index();
             if (ageing != null && !ageing.equals(bridge.ageing())) {
                 check(links.setAgeing(bridgeIndex, ageing), "set the ageing time of " + bridge.name());
@@ -89,9 +87,9 @@ public final class Devices {
                 check(links.setPortFlags(tunnel.index(), flags), "set the port flags of " + tunnel.name());
             }
             setUp(tunnel);
-            return new State(bridgeIndex, tunnel.index(), joining, null);
+            return new State(bridgeIndex, ownBridge, tunnel.index(), joining, null);
         } catch (KernelException e) {
-            return new State(bridgeIndex, 0, false, e.getMessage());
+            return new State(bridgeIndex, ownBridge, 0, false, e.getMessage());
         }
     }
 
@@ -124,7 +122,6 @@ public final class Devices {
             // Without an address of its own, a bridge takes that of a port and changes it as ports come and go.
             long bits = 0x064c_0000_0000L | Integer.toUnsignedLong((options.vtep() + "/" + name).hashCode());
             check(links.addBridge(name, DeviceNames.ALIAS, new MacAddress(bits)), "make " + name);
-            ignoreRouters(name);
             bridge = made(name);
         }
         if (!bridge.isBridge()) {
@@ -199,15 +196,6 @@ public final class Devices {
             throw new KernelException(name + " was deleted as soon as it was made");
         }
         return link;
-    }
-
-    /** A tenant's router advertisement must not give this machine a route. Netlink cannot set that. */
-    private static void ignoreRouters(String bridge) {
-        try {
-            Files.writeString(Path.of("/proc/sys/net/ipv6/conf", bridge, "accept_ra"), "0");
-        } catch (IOException e) {
-            LOG.debug("Cannot turn off accept_ra on {}: {}", bridge, e.toString());
-        }
     }
 
     private static void check(@Nullable Failure failure, String action) {

@@ -79,7 +79,7 @@ class CacheIT extends Scenario {
 
     @BeforeEach
     void emptyTheCache() {
-        pe1.config().unset("mac-table.idle-time").unset("mac-table.miss-rate").set("hosts.ageing-time", "300s");
+        pe1.config().unset("mac-table.idle-time").set("hosts.ageing-time", "300s");
         setLimit(0);
         eventually(() -> assertThat(pe1.remoteMacs(VNI)).isEmpty());
     }
@@ -173,8 +173,7 @@ class CacheIT extends Scenario {
 
     @Test
     void aScanNeitherEvictsLiveFlowsNorLoadsTheReflector() {
-        int rate = 100;
-        pe1.config().set("mac-table.miss-rate", rate);
+
         setLimit(8);
         List<MacAddress> live = remote.subList(30, 34);
         Flow flow = a.flowFrom(a.mac()).streamTo(live, PACE);
@@ -190,7 +189,7 @@ class CacheIT extends Scenario {
 
         long pulls = rr.metric(Metric.PULLS_SERVED) - served;
         long seconds = Duration.ofNanos(System.nanoTime() - start).toSeconds();
-        assertThat(pulls).as("pulls, against the rate and a burst").isLessThanOrEqualTo(rate * (seconds + 3));
+        assertThat(pulls).as("pulls, against a port's 256 in 2 s").isLessThanOrEqualTo(256 + 128 * (seconds + 2));
         assertThat(pe1.remoteMacs(VNI).keySet()).containsExactlyElementsOf(live);
         assertReachesOnly(flow, trunk);
     }

@@ -76,13 +76,22 @@ class Ipv4UnderlayIT extends ForwardingScenario {
 
     @Test
     void aPortThatOthersJoinToTheBridgeCounts() {
-        Host guest = fabric.looseHost("guest", pe2.namespace(), newStation());
-        pe2.namespace().ip("link set dev guest master br200 up");
+        Host guest = fabric.looseHost("guest", pe3.namespace(), newStation());
+        pe3.namespace().ip("link set dev guest master br200 up");
 
         awaitTalking(guest, redA);
-        awaitOwner(RED, guest.mac(), pe2, rr);
-        pe2.namespace().ip("link del dev guest");
+        awaitOwner(RED, guest.mac(), pe3, rr);
+        pe3.namespace().ip("link del dev guest");
         awaitGone(RED, guest.mac(), rr, pe1);
+    }
+
+    @Test
+    void aHostCannotReachItsPesOwnAddress() {
+        a.namespace().ip("route replace " + pe1.address() + " dev eth0");
+        pe1.namespace().ip("route replace " + a.ip(false) + " dev br100");
+        assertThat(a.pings(b.ip(false))).isTrue();
+        assertThat(a.pings(pe1.address())).isFalse();
+        assertThat(a.neighbor(pe1.address())).isEmpty();
     }
 
     @Test

@@ -66,7 +66,8 @@ class ReflectorsIT extends Scenario {
         Stream.of(pe1, pe2).forEach(pe -> awaitDefault(VNI, pe, rr1, rr2));
         awaitDefault(VNI, pe3, rr2);
         Stream.of(rr1, rr2).forEach(rr -> awaitDefault(VNI, rr, pe1, pe2, pe3));
-        b.hello();
+        // A PE probes its relays in the name of a host.
+        Stream.of(a, b, c).forEach(Host::hello);
         awaitOwner(VNI, b.mac(), pe2, rr1, rr2);
     }
 
