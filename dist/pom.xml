@@ -8,8 +8,7 @@
   </parent>
 
   <artifactId>dist</artifactId>
-  <packaging>pom</packaging>
-  <description>The release archive, and the same files unpacked in target/leanleaf</description>
+  <description>The release archive, the same files unpacked in target/leanleaf, and the run that makes their start-up cache</description>
 
   <properties>
     <aot.skip>false</aot.skip>
@@ -45,6 +44,14 @@
             <goals>
               <goal>clean</goal>
             </goals>
+            <configuration>
+              <excludeDefaultDirectories>true</excludeDefaultDirectories>
+              <filesets>
+                <fileset>
+                  <directory>${project.build.directory}/leanleaf</directory>
+                </fileset>
+              </filesets>
+            </configuration>
           </execution>
         </executions>
       </plugin>

@@ -24,7 +24,7 @@
   <dependencySets>
     <dependencySet>
       <outputDirectory>lib</outputDirectory>
-      <useProjectArtifact>false</useProjectArtifact>
+      <useProjectArtifact>true</useProjectArtifact>
       <scope>runtime</scope>
       <fileMode>0644</fileMode>
     </dependencySet>

@@ -5,7 +5,6 @@ import io.leanleaf.codec.attribute.PathAttributes;
 import io.leanleaf.codec.evpn.EvpnRoute;
 import io.leanleaf.codec.message.Family;
 import io.netty.buffer.ByteBuf;
-import io.netty.buffer.Unpooled;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,7 +19,7 @@ public final class UpdatePacker {
 
     private final ByteBuf out;
     private final CodecOptions options;
-    private final ByteBuf attributes = Unpooled.buffer(128);
+    private Octets attributes = Octets.EMPTY;
     private @Nullable Octets nextHop;
     private int start = NO_MESSAGE;
     private int attributesAt;
@@ -33,21 +32,25 @@ public final class UpdatePacker {
 
     /** Routes from now on have these attributes. If those leave no room for a route, returns false and routes are withdrawn. */
     public boolean announce(PathAttributes newAttributes) {
+        return announce(new PackedAttributes(newAttributes, options));
+    }
+
+    /** The same, for attributes that were packed with this packer's options. */
+    public boolean announce(PackedAttributes packed) {
         withdraw();
-        AttributeEncoder.write(newAttributes, attributes, options);
-        int oneRoute = OVERHEAD + newAttributes.nextHop().length() + Integer.BYTES + EvpnCodec.MAX_LENGTH;
-        if (attributes.readableBytes() + oneRoute > options.maxLength()) {
-            attributes.clear();
+        int oneRoute = OVERHEAD + packed.nextHop.length() + Integer.BYTES + EvpnCodec.MAX_LENGTH;
+        if (packed.others.length() + oneRoute > options.maxLength()) {
             return false;
         }
-        nextHop = Octets.of(newAttributes.nextHop().toBytes());
+        attributes = packed.others;
+        nextHop = packed.nextHop;
         return true;
     }
 
     /** Routes from now on are withdrawn. */
     public void withdraw() {
         finish();
-        attributes.clear();
+        attributes = Octets.EMPTY;
         nextHop = null;
     }
 
@@ -57,7 +60,7 @@ public final class UpdatePacker {
      * @throws IllegalArgumentException if a route of an unknown type is too long for any message with these attributes
      */
     public void add(EvpnRoute route, int pathId) {
-        int needed = EvpnCodec.length(route) + (options.addPath() ? Integer.BYTES : 0) + attributes.readableBytes();
+        int needed = EvpnCodec.length(route) + (options.addPath() ? Integer.BYTES : 0) + attributes.length();
         if (start != NO_MESSAGE && out.writerIndex() - start + needed > options.maxLength()) {
             finish();
         }
@@ -78,7 +81,7 @@ public final class UpdatePacker {
             return;
         }
         Wire.endLength(out, routesAt);
-        out.writeBytes(attributes, 0, attributes.readableBytes());
+        attributes.writeTo(out);
         Wire.endLength(out, attributesAt);
         Wire.endMessage(out, start);
         start = NO_MESSAGE;

@@ -2,13 +2,12 @@ package io.leanleaf.reflector;
 
 import io.leanleaf.codec.address.MacAddress;
 import io.leanleaf.codec.address.Vni;
+import io.leanleaf.dataplane.SharedValueMap;
 import io.leanleaf.service.node.Metric;
 import io.leanleaf.service.node.NodeEvent;
 import io.leanleaf.service.node.Rows;
 import io.leanleaf.service.node.Telemetry;
 import io.leanleaf.speaker.evpn.HostRoute;
-import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
-import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import java.time.Instant;
 import java.util.List;
 import java.util.function.Supplier;
@@ -20,7 +19,7 @@ final class Locations {
     private final MoveHistory history;
     private final Telemetry telemetry;
     private final Supplier<String> vpn;
-    private final Long2ObjectMap<Stay> stays = new Long2ObjectOpenHashMap<>();
+    private final SharedValueMap<Stay> stays = new SharedValueMap<>();
 
     Locations(Vni vni, MoveHistory history, Telemetry telemetry, Supplier<String> vpn) {
         this.vni = vni;

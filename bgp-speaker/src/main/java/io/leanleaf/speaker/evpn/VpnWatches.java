@@ -14,6 +14,9 @@ public final class VpnWatches implements TableObserver {
     /** Host changes reported in one turn, so that sessions and urgent changes get theirs. */
     private static final int HOSTS_PER_TURN = 4096;
 
+    /** While routes wait to go out, the kernel's bulk work gives way to them. */
+    private static final int HOSTS_PER_BUSY_TURN = 256;
+
     private final RouteTable table;
     private final Timers timers;
     private final Map<RouteTarget, VpnWatch> watches = new HashMap<>();
@@ -63,13 +66,14 @@ public final class VpnWatches implements TableObserver {
     }
 
     /** Reports the changes that steer many MACs, and a share of the others. */
-    public void report() {
+    public void report(boolean busy) {
         List<VpnWatch> changed = List.copyOf(awake);
         changed.forEach(VpnWatch::reportWide);
-        int budget = HOSTS_PER_TURN;
+        int share = busy ? HOSTS_PER_BUSY_TURN : HOSTS_PER_TURN;
+        int budget = share;
         for (VpnWatch watch : changed) {
             if (budget > 0) {
-                budget -= watch.reportHosts(HOSTS_PER_TURN);
+                budget -= watch.reportHosts(share);
                 awake.remove(watch);
                 if (watch.isBehind()) {
                     awake.add(watch);

@@ -3,6 +3,7 @@ package io.leanleaf.speaker.netty;
 import io.leanleaf.speaker.time.Clock;
 import io.leanleaf.speaker.time.Throttle;
 import io.leanleaf.speaker.time.Timers;
+import io.netty.channel.DefaultSelectStrategyFactory;
 import io.netty.channel.EventLoop;
 import io.netty.channel.SingleThreadIoEventLoop;
 import io.netty.channel.epoll.EpollIoHandler;
@@ -25,8 +26,13 @@ import org.slf4j.LoggerFactory;
 public final class Owner implements Executor, AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Owner.class);
 
-    private final EventLoop loop =
-            new SingleThreadIoEventLoop(null, new DefaultThreadFactory("owner"), EpollIoHandler.newFactory());
+    /** With the size of a read, this bounds how long timers, the API and urgent routes wait behind bulk input. */
+    private static final int SOCKETS_PER_TURN = 32;
+
+    private final EventLoop loop = new SingleThreadIoEventLoop(
+            null,
+            new DefaultThreadFactory("owner"),
+            EpollIoHandler.newFactory(SOCKETS_PER_TURN, DefaultSelectStrategyFactory.INSTANCE));
     private final Timers timers = new Timers(Clock.SYSTEM);
     private final Throttle throttle = new Throttle(timers);
     private BooleanSupplier settle = () -> false;

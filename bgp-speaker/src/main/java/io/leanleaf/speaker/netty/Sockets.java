@@ -33,8 +33,8 @@ public final class Sockets {
     private static final WriteBufferWaterMark QUEUED_BYTES = new WriteBufferWaterMark(64 << 10, 256 << 10);
 
     private static final long UNSENT_BYTES = 256 << 10;
-    private static final int READ_BYTES = 64 << 10;
-    private static final int READS_PER_TURN = 4;
+    private static final int READ_BYTES = 32 << 10;
+    private static final int READS_PER_TURN = 1;
     private static final int CONNECT_MILLIS = 3000;
     private static final int BACKLOG = 4096;
     private static final int MAX_TTL = 255;

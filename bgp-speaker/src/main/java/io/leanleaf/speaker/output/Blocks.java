@@ -86,7 +86,7 @@ final class Blocks {
             if (piece.withdraws) {
                 writer.withdraw(packer, piece.rows);
             } else {
-                writer.announce(packer, writer.attributes(piece.path, dialect), piece.rows);
+                writer.announce(packer, piece.path, dialect, false, piece.rows);
             }
             piece.end = bytes.writerIndex();
         }

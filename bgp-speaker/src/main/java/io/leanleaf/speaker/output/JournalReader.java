@@ -134,7 +134,7 @@ final class JournalReader {
         journal.readers().remove(this);
     }
 
-    private boolean isReading() {
+    boolean isReading() {
         return journal.readers().contains(this);
     }
 }

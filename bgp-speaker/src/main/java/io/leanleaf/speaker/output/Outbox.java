@@ -270,6 +270,9 @@ public final class Outbox {
     }
 
     boolean getsFromJournal(int row) {
+        if (output.table.isHost(row) && !hosts.isReading()) {
+            return false;
+        }
         Shape shape = output.table.shape(row);
         return isExported(row)
                 && interest.covers(shape.announcement(), shape.template().type());

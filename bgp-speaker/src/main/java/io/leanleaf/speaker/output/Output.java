@@ -70,13 +70,18 @@ public final class Output implements TableObserver {
                         | Interest.bit(MulticastRoute.TYPE)
                         | Interest.bit(SegmentRoute.TYPE));
         this.hostJournal = new Journal(table, Interest.bit(MacIpRoute.TYPE) | Interest.bit(PrefixRoute.TYPE));
-        this.cacheIdle = timers.timer(blocks::clear);
+        this.cacheIdle = timers.timer(() -> {
+            blocks.clear();
+            writer.forgetAttributes();
+        });
         table.observe(pullers);
         table.observe(this);
     }
 
     /** End-of-RIB waits until {@code isComplete}; whoever makes that true wakes the outbox. */
     public Outbox open(Source peer, Session session, BooleanSupplier isComplete) {
+        // The peer may be back with another router id, which its paths carry as their originator.
+        writer.forgetAttributes();
         Outbox outbox = new Outbox(this, ++lastOutboxId, peer, session, isComplete);
         outboxes.add(outbox);
         if (session.agreement().servesPulls()) {

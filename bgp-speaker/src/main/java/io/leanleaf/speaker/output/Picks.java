@@ -1,8 +1,6 @@
 package io.leanleaf.speaker.output;
 
 import io.leanleaf.codec.UpdatePacker;
-import io.leanleaf.codec.attribute.PathAttributes;
-import io.leanleaf.speaker.evpn.Mark;
 import io.leanleaf.speaker.table.Announcement;
 import io.leanleaf.speaker.table.RouteTable;
 import io.netty.buffer.ByteBuf;
@@ -130,10 +128,8 @@ final class Picks {
         if (!withdrawn.isEmpty()) {
             writer.withdraw(packer, withdrawn);
         }
-        announced.forEach((group, members) -> {
-            PathAttributes attributes = writer.attributes(group.path(), outbox.dialect());
-            writer.announce(packer, group.incumbent() ? Mark.INCUMBENT.addTo(attributes, 0) : attributes, members);
-        });
+        announced.forEach((group, members) ->
+                writer.announce(packer, group.path(), outbox.dialect(), group.incumbent(), members));
         outbox.send(bytes, 0, bytes.writerIndex());
         bytes.release();
     }

@@ -1,19 +1,29 @@
 package io.leanleaf.speaker.output;
 
+import io.leanleaf.codec.PackedAttributes;
 import io.leanleaf.codec.UpdatePacker;
-import io.leanleaf.codec.attribute.PathAttributes;
+import io.leanleaf.speaker.evpn.Mark;
 import io.leanleaf.speaker.table.Announcement;
 import io.leanleaf.speaker.table.RouteTable;
 import io.leanleaf.speaker.time.Throttle;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufAllocator;
 import it.unimi.dsi.fastutil.ints.IntList;
+import java.util.HashMap;
+import java.util.Map;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Turns rows into UPDATEs. With add-path, a path's identifier is its row, plus one. */
 final class RouteWriter {
     private static final Logger LOG = LoggerFactory.getLogger(RouteWriter.class);
+
+    private static final int MAX_PACKED = 16_384;
+
+    private record Packed(Dialect dialect, PackedAttributes attributes) {}
+
+    /** Each path's attributes as they were last exported. Pullers get one path in many small UPDATEs. */
+    private final Map<Announcement, Packed> packed = new HashMap<>();
 
     private final RouteTable table;
     private final ExportRules rules;
@@ -31,18 +41,32 @@ final class RouteWriter {
         return allocator.buffer(capacity);
     }
 
-    PathAttributes attributes(Announcement path, Dialect dialect) {
-        return rules.rewrite(path, dialect);
+    void forgetAttributes() {
+        packed.clear();
+    }
+
+    private PackedAttributes pack(Announcement path, Dialect dialect) {
+        Packed known = packed.get(path);
+        if (known == null || !known.dialect().equals(dialect)) {
+            if (packed.size() >= MAX_PACKED) {
+                forgetAttributes();
+            }
+            known = new Packed(dialect, new PackedAttributes(rules.rewrite(path, dialect), dialect.options()));
+            packed.put(path, known);
+        }
+        return known.attributes();
     }
 
     /** The exported path that stands for the route in place of this one, or {@link RouteTable#NONE}. */
     int successorOf(int row) {
-        int best = table.bestOf(table.route(row));
+        int best = table.bestBeside(row);
         return best != RouteTable.NONE && rules.exportsFrom(table.source(best)) ? best : RouteTable.NONE;
     }
 
-    void announce(UpdatePacker packer, PathAttributes attributes, IntList rows) {
-        if (packer.announce(attributes)) {
+    void announce(UpdatePacker packer, Announcement path, Dialect dialect, boolean incumbent, IntList rows) {
+        if (incumbent
+                ? packer.announce(Mark.INCUMBENT.addTo(rules.rewrite(path, dialect), 0))
+                : packer.announce(pack(path, dialect))) {
             add(packer, rows);
             return;
         }
@@ -50,7 +74,7 @@ final class RouteWriter {
         if (throttle.allows("oversized")) {
             LOG.warn(
                     "Routes with next hop {} are kept from peers whose messages their attributes do not fit",
-                    attributes.nextHop());
+                    path.attributes().nextHop());
         }
         withdraw(packer, rows);
     }

@@ -10,6 +10,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds the rows of a route's key: a hash table whose chains run through the rows themselves. */
 final class KeyIndex {
+    /** Addresses are often given out in sequence. Such a run gets neighbouring buckets, and so few cache misses. */
+    private static final int RUN_BITS = 5;
+
+    private static final int RUN_MASK = (1 << RUN_BITS) - 1;
+
     /** Peers choose the keys, so they must not be able to foresee the buckets. */
     private final long seed = ThreadLocalRandom.current().nextLong();
 
@@ -102,8 +107,13 @@ final class KeyIndex {
     }
 
     private int bucket(MacIpRoute route, long mac, @Nullable IpAddress ip) {
-        long hash = mix(mix(route.rd().bits(), mac), route.ethernetTag());
-        return spread(ip == null ? hash : mix(mix(hash, ip.high()), ip.low()));
+        long hash = mix(mix(route.rd().bits(), mac >>> RUN_BITS), route.ethernetTag());
+        long offset = mac & RUN_MASK;
+        if (ip != null) {
+            hash = mix(mix(hash, ip.high()), ip.low() >>> RUN_BITS);
+            offset += ip.low() & RUN_MASK;
+        }
+        return (spread(hash) + (int) offset) & (buckets.length - 1);
     }
 
     private long mix(long hash, long value) {

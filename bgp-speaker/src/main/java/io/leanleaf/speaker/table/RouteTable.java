@@ -61,6 +61,7 @@ public final class RouteTable {
                 row = other;
             } else {
                 alone = false;
+                rows.mark(other, Rows.SHARED, true);
                 ofSource += source(other) == source && isLive(other) ? 1 : 0;
             }
         }
@@ -86,6 +87,7 @@ public final class RouteTable {
             noteAudience(row, announcement(row), shape.announcement());
             shapes.release(shape(row));
         }
+        rows.mark(row, Rows.SHARED, !alone);
         enliven(row, shape);
         decide(row, route, alone, wasUsable);
         return true;
@@ -104,7 +106,7 @@ public final class RouteTable {
         boolean wasUsable = isUsable(row);
         hold(row);
         retire(row);
-        decide(row, route, keys.first(route) == row && keys.next(row, route) == NONE, wasUsable);
+        decide(row, route, !rows.is(row, Rows.SHARED), wasUsable);
         release(row);
     }
 
@@ -298,6 +300,14 @@ public final class RouteTable {
             row = keys.next(row, route);
         }
         return row;
+    }
+
+    /** The row of the best path of this row's route, or {@link #NONE}. */
+    public int bestBeside(int row) {
+        if (rows.is(row, Rows.SHARED)) {
+            return bestOf(route(row));
+        }
+        return isBest(row) ? row : NONE;
     }
 
     public @Nullable TargetIndex index(RouteTarget target) {

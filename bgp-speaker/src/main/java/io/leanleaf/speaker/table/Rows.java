@@ -39,6 +39,9 @@ final class Rows {
     private static final int HAS_V4 = 1 << 23;
     private static final int HAS_V6 = 1 << 24;
 
+    /** Another row has, or had, the same key. */
+    static final int SHARED = 1 << 25;
+
     private static final int PAGE_BITS = 10;
     private static final int PAGE_ROWS = 1 << PAGE_BITS;
 

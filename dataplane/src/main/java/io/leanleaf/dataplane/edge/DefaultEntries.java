@@ -118,7 +118,7 @@ final class DefaultEntries {
             stale.forEach(vtep -> changes.deleteFlood(index, vtep, vni));
         }
         if (group != 0 && group != oldGroup) {
-            changes.putRemote(index, 0, group);
+            changes.putRemote(index, 0, group, false);
         }
         List<Failure> failures = changes.write(socket);
         failures.forEach(failure -> ledger.refused("the all-zero entry of " + device, failure));

@@ -121,6 +121,7 @@ public final class Edge extends Reconciler implements EdgePlane {
 
     @Override
     public void reportMisses(Vni vni, boolean report) {
+        macs.setMirrored(vni, report);
         if (report ? watched.add(vni) : watched.remove(vni)) {
             touch(vni);
         }

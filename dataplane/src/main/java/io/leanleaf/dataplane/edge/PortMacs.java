@@ -17,6 +17,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 
 /** Pairs of a port and a MAC, kept in one or more nftables sets. */
 final class PortMacs implements BulkTable {
@@ -73,17 +74,19 @@ final class PortMacs implements BulkTable {
             return false;
         }
         String port = slice.scope();
-        Transaction transaction = nftables.begin();
-        for (long mac : slice.keys()) {
-            transaction.unit(failure -> {
-                ledger.refused("the source " + new MacAddress(mac) + " of port " + port, failure);
-                backlog.postpone(port, mac);
-            });
-            Key key = Key.name(port).and(new MacAddress(mac));
-            boolean present = has(port, mac);
-            sets.forEach(set -> transaction.include(set, key, present));
-            superseded.forEach(set -> transaction.remove(set, key));
-        }
+        Transaction transaction = nftables.begin().unit(failure -> {
+            ledger.refused("the sources of port " + port, failure);
+            slice.keys().forEach(mac -> backlog.postpone(port, mac));
+        });
+        Key name = Key.name(port);
+        slice.keys().stream()
+                .collect(Collectors.partitioningBy(
+                        mac -> has(port, mac),
+                        Collectors.mapping(mac -> name.and(new MacAddress(mac)), Collectors.toList())))
+                .forEach((present, keys) -> {
+                    sets.forEach(set -> transaction.includeAll(set, keys, present));
+                    superseded.forEach(set -> transaction.includeAll(set, keys, false));
+                });
         transaction.commit();
         return true;
     }

@@ -116,6 +116,26 @@ public final class Transaction {
         }
     }
 
+    /** Adds or removes many elements of a set that is no map. There must be few enough for one attribute. */
+    public void includeAll(NftSet set, List<Key> keys, boolean present) {
+        // One absent element would fail the whole of a plain deletion.
+        if (!present && !nftables.canDestroy) {
+            keys.forEach(key -> remove(set, key));
+            return;
+        }
+        if (keys.isEmpty()) {
+            return;
+        }
+        request(present ? Nftables.NEW_ELEMENT : Nftables.DESTROY_ELEMENT, present ? Batch.CREATE : 0, set.family())
+                .string(2, set.name())
+                .begin(3);
+        for (Key key : keys) {
+            Rule.data(batch.begin(1), 1, key.toBytes(set.keyLength()));
+            batch.end();
+        }
+        batch.end();
+    }
+
     public void empty(NftSet set) {
         request(Nftables.DELETE_ELEMENT, 0, set.family()).string(2, set.name());
     }

@@ -5,8 +5,11 @@ import io.leanleaf.dataplane.netlink.Failure;
 import io.leanleaf.dataplane.netlink.Netlink;
 import io.leanleaf.dataplane.rtnetlink.FdbBatch;
 import io.leanleaf.dataplane.rtnetlink.FdbEntry;
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.List;
 import java.util.function.ObjLongConsumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a tunnel's FDB entries for some MACs, and writes only the difference. Static entries of others stay. */
@@ -29,21 +32,49 @@ final class EntryWriter {
      * @param destinations for each MAC a VTEP, the id of a group, or null
      */
     boolean write(List<Long> macs, List<@Nullable Object> destinations, ObjLongConsumer<Failure> refused) {
+        LongSet created = create(macs, destinations);
+        List<Integer> others = IntStream.range(0, macs.size())
+                .filter(i -> !created.contains(macs.get(i).longValue()))
+                .boxed()
+                .toList();
         FdbBatch lookups = new FdbBatch();
-        macs.forEach(mac -> lookups.findInTunnel(tunnel.index(), mac));
+        others.forEach(i -> lookups.findInTunnel(tunnel.index(), macs.get(i)));
         if (tunnel.inBridge()) {
             macs.forEach(mac -> lookups.findInBridge(tunnel.index(), mac));
         }
         List<@Nullable FdbEntry> found = lookups.read(socket);
-        for (int i = 0; i < macs.size(); i++) {
-            inTunnel(macs.get(i), destinations.get(i), found.get(i));
+        for (int i = 0; i < others.size(); i++) {
+            inTunnel(macs.get(others.get(i)), destinations.get(others.get(i)), found.get(i));
         }
-        boolean changed = changes.size() > 0;
+        boolean changed = changes.size() > 0 || !created.isEmpty();
         for (int i = 0; tunnel.inBridge() && i < macs.size(); i++) {
-            inBridge(macs.get(i), destinations.get(i) != null, found.get(macs.size() + i));
+            inBridge(macs.get(i), destinations.get(i) != null, found.get(others.size() + i));
         }
         changes.write(socket).forEach(failure -> refused.accept(failure, changes.macOf(failure)));
         return changed;
+    }
+
+    /** Most entries are new. A creation that succeeds has no answer to read, as a look-up would. Returns those that did. */
+    private LongSet create(List<Long> macs, List<@Nullable Object> destinations) {
+        FdbBatch creations = new FdbBatch();
+        LongSet created = new LongOpenHashSet(macs.size());
+        for (int i = 0; i < macs.size(); i++) {
+            Object destination = destinations.get(i);
+            if (destination != null) {
+                put(creations, macs.get(i), destination, false);
+                created.add(macs.get(i).longValue());
+            }
+        }
+        creations.write(socket).forEach(failure -> created.remove(creations.macOf(failure)));
+        return created;
+    }
+
+    private void put(FdbBatch batch, long mac, Object destination, boolean replace) {
+        if (destination instanceof IpAddress vtep) {
+            batch.putRemote(tunnel.index(), mac, vtep, replace);
+        } else {
+            batch.putRemote(tunnel.index(), mac, (Integer) destination, replace);
+        }
     }
 
     private void inTunnel(long mac, @Nullable Object destination, @Nullable FdbEntry entry) {
@@ -60,10 +91,8 @@ final class EntryWriter {
                 changes.deleteRemote(tunnel.index(), mac);
             }
         }
-        if (destination instanceof IpAddress vtep) {
-            changes.putRemote(tunnel.index(), mac, vtep);
-        } else if (destination instanceof Integer group) {
-            changes.putRemote(tunnel.index(), mac, group);
+        if (destination != null) {
+            put(changes, mac, destination, true);
         }
     }
 

@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.IntPredicate;
 import java.util.function.ObjLongConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -36,6 +37,7 @@ public final class RemoteMacs implements BulkTable {
     /** Groups that some MAC was found to use. Others can come and go without a search. */
     private final Set<GroupKey> usedGroups = new HashSet<>();
 
+    private final Set<Vni> unmirrored = ConcurrentHashMap.newKeySet();
     private final Connection kernel;
     private final Groups groups;
     private final Ledger ledger;
@@ -62,6 +64,7 @@ public final class RemoteMacs implements BulkTable {
     }
 
     void removeAll(Vni vni) {
+        unmirrored.remove(vni);
         backlog.addAll(vni, wanted.removeAll(vni));
     }
 
@@ -141,16 +144,41 @@ public final class RemoteMacs implements BulkTable {
             });
         }
         if (mirror != null) {
-            Transaction transaction = kernel.nftables.begin();
-            for (int i = 0; i < destinations.size(); i++) {
-                long mac = slice.keys().get(i);
-                Key key = Key.name(DeviceNames.tunnel(vni)).and(new MacAddress(mac));
-                transaction.unit(failure -> refuse(vni, mac, failure));
-                transaction.include(mirror, key, destinations.get(i) != null && !refused.contains(mac));
-            }
-            transaction.commit();
+            mirror(
+                    mirror,
+                    slice,
+                    i -> destinations.get(i) != null
+                            && !refused.contains(slice.keys().get(i).longValue()));
         }
         return changed;
+    }
+
+    private void mirror(NftSet set, Backlog.Slice<Vni, Long> slice, IntPredicate isInstalled) {
+        Vni vni = slice.scope();
+        Key tunnel = Key.name(DeviceNames.tunnel(vni));
+        List<Key> added = new ArrayList<>();
+        List<Key> removed = new ArrayList<>();
+        for (int i = 0; i < slice.keys().size(); i++) {
+            boolean installed = isInstalled.test(i);
+            if (!installed || !unmirrored.contains(vni)) {
+                (installed ? added : removed)
+                        .add(tunnel.and(new MacAddress(slice.keys().get(i))));
+            }
+        }
+        Transaction transaction =
+                kernel.nftables.begin().unit(failure -> slice.keys().forEach(mac -> refuse(vni, mac, failure)));
+        transaction.includeAll(set, added, true);
+        transaction.includeAll(set, removed, false);
+        transaction.commit();
+    }
+
+    /** A VPN whose misses are not reported has no use for the set, which would double the cost of a full table. */
+    public void setMirrored(Vni vni, boolean mirrored) {
+        if (!mirrored) {
+            unmirrored.add(vni);
+        } else if (unmirrored.remove(vni)) {
+            rewrite(vni);
+        }
     }
 
     private @Nullable Integer resolve(GroupKey group) {

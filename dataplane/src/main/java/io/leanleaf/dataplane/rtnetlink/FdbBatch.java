@@ -52,13 +52,13 @@ public final class FdbBatch {
         request(GET, 0, port, mac, 0, MASTER);
     }
 
-    public void putRemote(int vxlan, long mac, IpAddress vtep) {
-        remote(Batch.REPLACE, vxlan, mac).bytes(NDA_DST, vtep.toBytes());
+    public void putRemote(int vxlan, long mac, IpAddress vtep, boolean replace) {
+        remote(replace ? Batch.REPLACE : Batch.EXCLUSIVE, vxlan, mac).bytes(NDA_DST, vtep.toBytes());
     }
 
-    /** The kernel will not replace the all-zero entry, so it must be absent. */
-    public void putRemote(int vxlan, long mac, int group) {
-        remote(mac == 0 ? Batch.EXCLUSIVE : Batch.REPLACE, vxlan, mac).u32(FdbEntry.NDA_NH_ID, group);
+    /** The kernel will not replace the all-zero entry. */
+    public void putRemote(int vxlan, long mac, int group, boolean replace) {
+        remote(replace ? Batch.REPLACE : Batch.EXCLUSIVE, vxlan, mac).u32(FdbEntry.NDA_NH_ID, group);
     }
 
     public void deleteRemote(int vxlan, long mac) {

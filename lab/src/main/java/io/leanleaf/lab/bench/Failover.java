@@ -72,8 +72,9 @@ final class Failover {
         Stream.of(first, second).forEach(pe -> pe.config().vpn(VNI).set("macs-per-port", macs + 1));
         Host trunk = fabric.host("trunk", customer, VNI);
         Consumer<Crowd> introduce = crowd -> {
-            awaitState(first, "active");
-            awaitState(second, "standby");
+            // Others see a PE as standby only once it stands for election.
+            awaitState(second, first, "active");
+            awaitState(first, second, "standby");
             // A hello goes no further than the first bridge, so the switch and the PE each need their own.
             trunk.hello(crowd.stations());
             try (var uplink =
@@ -94,10 +95,10 @@ final class Failover {
                 () -> trunk.setLink(false));
     }
 
-    private static void awaitState(Pe pe, String state) {
+    private static void awaitState(Pe witness, Pe pe, String state) {
         Wait.until(
                 "the customer is " + state + " on " + pe,
-                () -> pe.customers(VNI).stream()
+                () -> witness.customers(VNI).stream()
                         .anyMatch(row -> row.pe().equals(pe.address().toString())
                                 && row.state().equals(state)));
     }

@@ -40,6 +40,7 @@ public abstract class EvpnNode implements Node, SpeakerListener {
     protected final Barriers barriers;
 
     private Settings settings;
+    private boolean outputWaits;
 
     protected EvpnNode(Role role, Settings settings, Platform platform, Telemetry telemetry, Plane plane) {
         Settings.Bgp bgp = settings.bgp();
@@ -112,10 +113,11 @@ public abstract class EvpnNode implements Node, SpeakerListener {
 
     /** Ends a turn. Returns whether there is more to do at once. */
     public final boolean settle() {
-        watches.report();
+        watches.report(outputWaits);
         boolean more = work();
         plane.commit();
-        return speaker.flush() || more || watches.isBehind();
+        outputWaits = speaker.flush();
+        return outputWaits || more || watches.isBehind();
     }
 
     public final Settings settings() {
