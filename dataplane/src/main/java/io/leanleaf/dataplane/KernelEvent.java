@@ -28,7 +28,7 @@ public sealed interface KernelEvent {
     /** The bridge has a MAC on an access port, newly or moved. Never one of the machine's own addresses. */
     record MacLearnt(Vni vni, String port, MacAddress mac, boolean isStatic) implements KernelEvent {}
 
-    /** The bridge no longer has the MAC on that port. */
+    /** The bridge no longer has the MAC on that port. A loss of carrier stands for all that it had learnt there. */
     record MacGone(Vni vni, String port, MacAddress mac) implements KernelEvent {}
 
     /** All local MACs of a VPN: at the start, and after events were lost. Later events are newer than this list. */

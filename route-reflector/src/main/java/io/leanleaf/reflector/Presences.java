@@ -11,6 +11,7 @@ import io.leanleaf.speaker.table.Source;
 import io.leanleaf.speaker.table.TableObserver;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -34,6 +35,12 @@ final class Presences implements TableObserver {
     Presence of(Source source, RouteTarget target) {
         List<Presence> presences = in(target).get(source);
         return presences == null ? null : presences.getFirst();
+    }
+
+    @Nullable
+    Vni anyVniOf(RouteTarget target) {
+        Iterator<List<Presence>> all = in(target).values().iterator();
+        return all.hasNext() ? all.next().getFirst().vni() : null;
     }
 
     Map<Source, List<Presence>> in(RouteTarget target) {

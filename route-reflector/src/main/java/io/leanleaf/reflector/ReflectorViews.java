@@ -1,5 +1,7 @@
 package io.leanleaf.reflector;
 
+import static java.util.Objects.requireNonNull;
+
 import io.leanleaf.codec.address.Vni;
 import io.leanleaf.codec.community.RouteTarget;
 import io.leanleaf.service.node.Query;
@@ -21,7 +23,7 @@ record ReflectorViews(Context context, ServedVpns served, Admission admission) {
                 new ArrayList<>(served.all().stream().map(ServedVpn::listings).toList());
         for (RouteTarget target : served.presences().targets()) {
             if (served.of(target) == null) {
-                Vni vni = presencesIn(target).findFirst().orElseThrow().vni();
+                Vni vni = requireNonNull(served.presences().anyVniOf(target));
                 all.add(new Listings(
                         ServedVpn.defaultName(vni),
                         new VpnRoutes(

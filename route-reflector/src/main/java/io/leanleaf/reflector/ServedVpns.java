@@ -139,8 +139,11 @@ final class ServedVpns {
             return;
         }
         Presences.Presence presence = presences.of(source, target);
-        if (asks && presence != null && !byTarget.containsKey(target) && mayServe(presence.vni(), target, source)) {
-            serve(presence.vni(), target, null);
+        if (asks && !byTarget.containsKey(target)) {
+            Vni vni = presence != null ? presence.vni() : presences.anyVniOf(target);
+            if (vni != null && mayServe(vni, target, source)) {
+                serve(vni, target, null);
+            }
         }
         ServedVpn vpn = byTarget.get(target);
         ServedVpn.Service service = asks && vpn != null ? vpn.serviceFor(presence) : ServedVpn.Service.NONE;

@@ -24,6 +24,9 @@ public final class Descriptor implements AutoCloseable {
 
     private static final int SO_ATTACH_FILTER = 26;
     private static final int MSG_DONTWAIT = 0x40;
+    private static final int SIOCGIFFLAGS = 0x8913;
+    private static final int LINK_NAME_SIZE = 16;
+    private static final int IFF_RUNNING = 0x40;
     private static final int MAX_DATAGRAM = 32 * 1024;
 
     final int number;
@@ -53,6 +56,13 @@ public final class Descriptor implements AutoCloseable {
         small.set(JAVA_INT, 4, Integer.BYTES);
         int result = Libc.call(Libc.GETSOCKOPT, errno, number, level, name, small.address(), small.address() + 4);
         return result < 0 ? result : small.get(JAVA_INT, 0);
+    }
+
+    /** Whether the link of that name exists and is not running. Unlike netlink, this never waits for the kernel's lock. */
+    boolean isStopped(String link) {
+        small.fill((byte) 0).setString(0, link);
+        return Libc.call(Libc.IOCTL, errno, number, SIOCGIFFLAGS, small.address()) >= 0
+                && (small.get(JAVA_SHORT, LINK_NAME_SIZE) & IFF_RUNNING) == 0;
     }
 
     /** The port id in a netlink socket's address. */

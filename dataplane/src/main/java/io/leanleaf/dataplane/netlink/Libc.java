@@ -27,6 +27,7 @@ final class Libc {
     static final MemorySegment EVENTFD = find("eventfd");
     static final MemorySegment READ = find("read");
     static final MemorySegment WRITE = find("write");
+    static final MemorySegment IOCTL = find("ioctl");
     static final MemorySegment CLOSE = find("close");
 
     private static final ValueLayout WORD = ValueLayout.JAVA_LONG;

@@ -53,6 +53,10 @@ public final class Netlink implements AutoCloseable {
         return descriptor.netlinkPort();
     }
 
+    public boolean isStopped(String link) {
+        return descriptor.isStopped(link);
+    }
+
     public Netlink subscribe(int group, SocketFilter filter) {
         check(descriptor.attach(filter.passTheRest()), "filter a netlink socket");
         check(descriptor.setOption(SOL_NETLINK, ADD_MEMBERSHIP, group), "subscribe to netlink group " + group);

@@ -35,6 +35,20 @@ final class Carriers {
         changed.accept(now.name());
     }
 
+    /** Takes the carrier from a link ahead of the kernel's announcement. */
+    void lost(int index) {
+        State before = links.get(index);
+        if (before != null && before.up()) {
+            links.put(index, new State(before.name(), false));
+            events.accept(new KernelEvent.Carrier(before.name(), false));
+        }
+    }
+
+    boolean isUp(int index) {
+        State state = links.get(index);
+        return state != null && state.up();
+    }
+
     void remove(int index) {
         State before = links.remove(index);
         if (before != null) {

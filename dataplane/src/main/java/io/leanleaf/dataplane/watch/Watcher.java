@@ -26,6 +26,9 @@ import java.util.Set;
 public final class Watcher {
     /** Bounds a batch of events, so that a carrier's loss waits behind few others. */
     private static final int BATCH = 1024;
+    /** A burst of entries may be the first sign of a lost carrier, so its start is passed on at once. */
+    private static final int FIRST_BATCH = 8;
+
     /** A listing of more entries takes several calls, and may skip some if others are deleted between them. */
     private static final int SAFE_LISTING = 100;
 
@@ -43,6 +46,7 @@ public final class Watcher {
     private final Set<Vni> justListed = new HashSet<>();
     private int relistings;
     private boolean linksKnown;
+    private boolean entriesFlow;
 
     public Watcher(Subscriptions sockets, Reconciler plane, IpAddress vtep) {
         this.sockets = sockets;
@@ -64,9 +68,10 @@ public final class Watcher {
     public List<KernelEvent> poll() {
         // Frames and entries are taken first, so that the news of links and ports is at least as recent.
         List<Message> frames = sockets.frames.poll(BATCH);
-        List<Message> entries = sockets.entries.poll(BATCH);
-        awaitCauseOfDeletions(entries);
+        List<Message> entries = sockets.entries.poll(entriesFlow ? BATCH : FIRST_BATCH);
+        entriesFlow = !entries.isEmpty();
         readLinks();
+        findCauseOfDeletions(entries);
         Reports.News news = plane.reports.take();
         List<Topology.Port> joined = new ArrayList<>();
         topology.update(news.vpns(), unlisted::add, joined::add);
@@ -101,14 +106,24 @@ public final class Watcher {
     }
 
     /**
-     * A port that loses its carrier has its entries deleted before the loss is announced. Reading a link waits for the
-     * kernel to finish, so the daemon hears the one cause ahead of its many effects.
+     * A port that loses its carrier has its entries deleted before the loss is announced, which takes about a microsecond
+     * each. The daemon must hear the one cause ahead of its many effects, and need not wait for the last of them.
      */
-    private void awaitCauseOfDeletions(List<Message> entries) {
-        entries.stream()
-                .filter(message -> message.type() == FdbEntry.DELETE && topology.port(FdbEntry.linkOf(message)) != null)
-                .findFirst()
-                .ifPresent(message -> links.find(FdbEntry.linkOf(message)));
+    private void findCauseOfDeletions(List<Message> entries) {
+        for (Message message : entries) {
+            Topology.Port port = message.type() == FdbEntry.DELETE ? topology.port(FdbEntry.linkOf(message)) : null;
+            if (port == null) {
+                continue;
+            }
+            if (sockets.requests.isStopped(port.name())) {
+                carriers.lost(port.index());
+            } else {
+                // This waits for whatever else the kernel is doing to the port, such as taking it off its bridge.
+                links.find(port.index());
+                readLinks();
+            }
+            return;
+        }
     }
 
     private void readLinks() {
@@ -146,10 +161,11 @@ public final class Watcher {
                 plane.commit();
             }
         } else if (port != null && isLocalHost(entry) && !unlisted.contains(port.vni())) {
-            events.add(
-                    deleted
-                            ? new KernelEvent.MacGone(port.vni(), port.name(), new MacAddress(entry.mac()))
-                            : learnt(port, entry));
+            if (!deleted) {
+                events.add(learnt(port, entry));
+            } else if (entry.isStatic() || carriers.isUp(port.index())) {
+                events.add(new KernelEvent.MacGone(port.vni(), port.name(), new MacAddress(entry.mac())));
+            }
             // The local entry may have stood in the way of a remote one.
             if (deleted && plane.macs.recheck(port.vni(), entry.mac(), false)) {
                 plane.commit();

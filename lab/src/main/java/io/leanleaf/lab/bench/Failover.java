@@ -14,8 +14,10 @@ import io.leanleaf.lab.os.PacketSocket;
 import io.leanleaf.lab.os.Wait;
 import io.leanleaf.lab.traffic.Frames;
 import io.leanleaf.lab.traffic.Host;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 
@@ -27,6 +29,7 @@ import java.util.stream.Stream;
 final class Failover {
     private static final int VNI = 100;
     private static final int DESTINATIONS = 100;
+    private static final int MAX_UPDATES_TIMED = 1000;
 
     /** Where frames count, how the first PE comes to know the crowd, and how its link fails. */
     private record Site(List<Goal> goals, Consumer<Crowd> introduce, Runnable cut) {}
@@ -55,10 +58,33 @@ final class Failover {
         site.introduce().accept(crowd);
         crowd.awaitInstalled(remote, VNI, trial.timeout());
         List<Pair> flows = Pair.from(sender, crowd.sample(DESTINATIONS));
-        Outage outage = Outage.measure(sender, flows, site.goals(), site.cut(), trial.timeout());
-        return new Result()
-                .put(Figure.compared("Outage", "ms"), outage.length())
-                .put(Figure.of("Frames lost", ""), outage.lostFrames());
+        List<Long> updates = new CopyOnWriteArrayList<>();
+        try (var _ = new PacketSocket(remote.namespace(), "eth0", PacketSocket.Scope.INCOMING, frame -> {
+            if (updates.size() < MAX_UPDATES_TIMED && startsUpdate(frame)) {
+                updates.add(System.nanoTime());
+            }
+        })) {
+            Outage outage = Outage.measure(sender, flows, site.goals(), site.cut(), trial.timeout());
+            Result result = new Result()
+                    .put(Figure.compared("Outage", "ms"), outage.length())
+                    .put(Figure.of("Frames lost", ""), outage.lostFrames());
+            if (trial.peer() == Peer.LEANLEAF) {
+                long heard = updates.stream()
+                        .filter(at -> at > outage.began())
+                        .findFirst()
+                        .orElseThrow();
+                result.put(Figure.of("Withdrawal at the third PE", "ms"), Duration.ofNanos(heard - outage.began()));
+            }
+            return result;
+        }
+    }
+
+    /** Whether this is IPv4 and TCP with a BGP UPDATE at the start of its payload. */
+    private static boolean startsUpdate(byte[] frame) {
+        int type = frame.length > 54 && frame[12] == 8 && frame[23] == 6
+                ? 34 + (frame[46] >> 2 & 0x3c) + 18
+                : frame.length;
+        return type < frame.length && frame[type] == 2;
     }
 
     private static Site dualHomed(Trial trial, int macs) {

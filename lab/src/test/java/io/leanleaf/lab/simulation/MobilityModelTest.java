@@ -9,9 +9,11 @@ import io.leanleaf.lab.traffic.Station;
 import io.leanleaf.service.node.Query;
 import io.leanleaf.service.node.Rows;
 import java.time.Duration;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -23,6 +25,9 @@ class MobilityModelTest {
     private static final int STEPS = 60;
 
     private final World world = new World();
+    /** Those whose last move, of place or of address, came with an announcement. */
+    private final Set<World.Tenant> announced = new HashSet<>();
+
     private Random random;
 
     static IntStream seeds() {
@@ -50,9 +55,11 @@ class MobilityModelTest {
             world.pass(Duration.ofMillis(random.nextInt(4) == 0 ? random.nextInt(3000) : random.nextInt(50)));
         }
 
-        // A host that left and came back between two events of its bridge shows that only by sending.
+        // With no address to be probed at, a host shows where it is only by sending.
         world.pass(Duration.ofSeconds(2));
-        world.tenants.stream().filter(tenant -> tenant.pe != null).forEach(this::announce);
+        world.tenants.stream()
+                .filter(tenant -> tenant.pe != null && (tenant.ip == null || !announced.contains(tenant)))
+                .forEach(this::announce);
         world.pass(Duration.ofSeconds(1));
         world.tenants.stream().filter(tenant -> tenant.pe != null).forEach(this::checkPlace);
 
@@ -74,6 +81,7 @@ class MobilityModelTest {
             if (random.nextBoolean()) {
                 announce(tenant);
             } else {
+                announced.remove(tenant);
                 tenant.send(Frames.rarp(tenant.mac));
             }
         } else if (dice < 45) {
@@ -96,6 +104,7 @@ class MobilityModelTest {
     }
 
     private void announce(World.Tenant tenant) {
+        announced.add(tenant);
         tenant.send(tenant.ip == null ? Frames.hello(tenant.mac) : Frames.announcement(tenant.mac, tenant.ip));
     }
 

@@ -11,9 +11,10 @@ import java.util.stream.IntStream;
 /**
  * What a fault costs a stream that goes round some destinations.
  *
+ * @param began when the first lost frame was sent, by {@link System#nanoTime}
  * @param length from the first lost frame to the frame after the last lost one
  */
-public record Outage(Duration length, int lostFrames) {
+public record Outage(long began, Duration length, int lostFrames) {
     private static final int PER_SECOND = 4_000;
 
     /** The stream must be whole for this long before the fault, and again after it. */
@@ -39,7 +40,8 @@ public record Outage(Duration length, int lostFrames) {
                     .filter(number -> !probes.passed(number))
                     .toArray();
             long length = lost.length == 0 ? 0 : sentAt[lost[lost.length - 1] + 1] - sentAt[lost[0]];
-            return new Outage(Duration.ofNanos(length), lost.length);
+            long began = System.nanoTime() - probes.now() + sentAt[lost.length == 0 ? before : lost[0]];
+            return new Outage(began, Duration.ofNanos(length), lost.length);
         }
     }
 
