@@ -39,7 +39,6 @@
       <groupId>io.leanleaf</groupId>
       <artifactId>dist</artifactId>
       <version>${project.version}</version>
-      <type>pom</type>
       <scope>test</scope>
     </dependency>
     <dependency>

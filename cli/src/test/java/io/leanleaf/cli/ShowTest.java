@@ -63,7 +63,7 @@ class ShowTest {
         daemon.run("show macs --vpn 100 --peer 192.0.2.1 --mac aabb.ccdd.eeff --ip 2001:db8::1");
         assertThat(daemon.requestLines())
                 .containsExactly(
-                        "GET /api/v1/macs?vpn=100&peer=192.0.2.1&mac=aabb.ccdd.eeff&ip=2001%3Adb8%3A%3A1&offset=0&limit=10000");
+                        "GET /api/v1/macs?vpn=100&mac=aabb.ccdd.eeff&ip=2001%3Adb8%3A%3A1&peer=192.0.2.1&offset=0&limit=10000");
     }
 
     @Test

@@ -173,11 +173,6 @@ public final class Fabric implements AutoCloseable {
         fresh.forEach(Machine::awaitReady);
     }
 
-    /** Keeps the machines added so far out of {@link #start}, for a caller that starts them itself. */
-    public void skipStart() {
-        started = machines.size();
-    }
-
     /** Cuts a machine off without a sign: its link stays up. */
     public void partition(Machine machine) {
         core.ip("link set dev " + machine.name() + " nomaster");

@@ -2,11 +2,9 @@ package io.leanleaf.dataplane.netlink;
 
 /** The error numbers that we tell apart, as on x86-64, arm64 and RISC-V. */
 public final class Errno {
-    public static final int EPERM = 1;
     public static final int ENOENT = 2;
     public static final int EINTR = 4;
     public static final int EAGAIN = 11;
-    public static final int EEXIST = 17;
     public static final int ENODEV = 19;
     public static final int EOPNOTSUPP = 95;
     public static final int EAFNOSUPPORT = 97;

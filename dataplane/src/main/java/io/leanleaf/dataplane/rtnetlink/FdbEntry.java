@@ -76,10 +76,6 @@ public record FdbEntry(
         return (flags & EXTERN_LEARN) != 0;
     }
 
-    public boolean isSticky() {
-        return (flags & STICKY) != 0;
-    }
-
     /** In a bridge, one of the machine's own addresses. */
     public boolean isPermanent() {
         return (state & PERMANENT) != 0;
@@ -87,10 +83,6 @@ public record FdbEntry(
 
     public boolean isStatic() {
         return (state & (NOARP | PERMANENT)) != 0;
-    }
-
-    public boolean isForeignStatic() {
-        return isStatic() && !isOurs();
     }
 
     public Duration idle() {

@@ -114,7 +114,7 @@ public final class Frr extends Machine implements Edge {
         Wait.until(
                 name() + " is ready",
                 () -> reflectors.isEmpty()
-                        ? !namespace().run("ss", "-Hltn", "sport = 179").isBlank()
+                        ? listensForBgp()
                         : show("bgp l2vpn evpn summary")
                                 .findValuesAsString("state")
                                 .contains("Established"));

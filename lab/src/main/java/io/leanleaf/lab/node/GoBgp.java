@@ -34,7 +34,7 @@ public final class GoBgp extends Machine {
         Wait.until(
                 name() + " is ready",
                 () -> reflectors.isEmpty()
-                        ? !namespace().run("ss", "-Hltn", "sport = 179").isBlank()
+                        ? listensForBgp()
                         : tail(namespace().start(List.of("gobgp", "neighbor"))).contains("Establ"));
     }
 

@@ -156,6 +156,10 @@ public class Machine {
         return entries;
     }
 
+    final boolean listensForBgp() {
+        return !namespace().run("ss", "-Hltn", "sport = 179").isBlank();
+    }
+
     /** A command's JSON, or a missing node if it fails, as it does for a device that is not there yet. */
     final JsonNode json(String... command) {
         Program program = namespace().start(List.of(command));

@@ -33,6 +33,8 @@ class ModulesTest {
                 .definedBy("io.leanleaf.pe..")
                 .layer("cli")
                 .definedBy("io.leanleaf.cli..")
+                .layer("dist")
+                .definedBy("io.leanleaf.dist..")
                 .layer("lab")
                 .definedBy("io.leanleaf.lab..")
                 .whereLayer("codec")
@@ -47,6 +49,8 @@ class ModulesTest {
                 .mayOnlyAccessLayers("codec", "speaker", "dataplane", "service")
                 .whereLayer("pe")
                 .mayOnlyAccessLayers("codec", "speaker", "dataplane", "service")
+                .whereLayer("lab")
+                .mayNotBeAccessedByAnyLayer()
                 .whereLayer("cli")
                 .mayNotAccessAnyLayer()
                 .check(CLASSES);
