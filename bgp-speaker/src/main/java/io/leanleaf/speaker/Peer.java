@@ -292,7 +292,7 @@ public final class Peer {
             // A peer with graceful restart must send End-of-RIB, and may have good reason to be slow about it.
             syncTimer.start(agreement.peerRestarts() ? STALE_TIME : SYNC_TIME);
             speaker.network.watch(session.transport().localAddress(), address());
-            LOG.info("Peer {} is up", address());
+
             speaker.listener.peerUp(Peer.this);
         }
 

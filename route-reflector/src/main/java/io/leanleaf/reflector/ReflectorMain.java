@@ -19,16 +19,18 @@ public final class ReflectorMain {
         Daemon.run(Role.REFLECTOR, ReflectorMain::start, args);
     }
 
-    public static Node start(Settings settings, Telemetry telemetry) {
+    private static Node start(Settings settings, Telemetry telemetry) {
         Kernel<RelayPlane> kernel =
                 settings.relay().enabled() ? LivePlatform.openKernel(settings, Linux::openRelay) : null;
         RelayPlane plane = kernel == null ? new NoRelay() : kernel.plane();
         Inherited inherited = kernel == null ? Inherited.NOTHING : kernel.inherited();
-        return LivePlatform.launch(
+        Node node = LivePlatform.launch(
                 Role.REFLECTOR,
                 settings,
                 telemetry,
                 kernel,
                 platform -> new Reflector(settings, platform, telemetry, plane, inherited));
+        Warmup.start();
+        return node;
     }
 }

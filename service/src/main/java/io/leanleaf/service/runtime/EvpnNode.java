@@ -29,9 +29,13 @@ import java.util.Optional;
 import java.util.concurrent.Executor;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The logic that a reflector and a PE share: sessions, the route table and what the API shows of them. */
 public abstract class EvpnNode implements Node, SpeakerListener {
+    private static final Logger LOG = LoggerFactory.getLogger(EvpnNode.class);
+
     protected final Platform platform;
     protected final Telemetry telemetry;
     protected final Speaker speaker;
@@ -130,6 +134,7 @@ public abstract class EvpnNode implements Node, SpeakerListener {
 
     @Override
     public void peerUp(Peer peer) {
+        LOG.info("Peer {} is up", peer.address());
         publish(NodeEvent.Kind.PEER_UP, peer.address(), "established");
     }
 
