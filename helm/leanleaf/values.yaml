@@ -60,7 +60,7 @@ reflector:
   # Raise the memory with the table: docs/performance.md has its cost a route.
   resources:
     requests: { cpu: 250m, memory: 384Mi }
-    limits: { memory: 1Gi }
+    limits: { memory: 2Gi }
   priorityClassName: system-cluster-critical
   nodeSelector: {}
   tolerations: []

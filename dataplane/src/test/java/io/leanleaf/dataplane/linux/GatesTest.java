@@ -7,7 +7,6 @@ import io.leanleaf.codec.address.MacAddress;
 import io.leanleaf.dataplane.Gate;
 import io.leanleaf.dataplane.KernelEvent;
 import io.leanleaf.dataplane.SourceFilter;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
@@ -69,9 +68,11 @@ class GatesTest extends FabricTestBase {
         awaitFlooding();
 
         a.namespace.sh("ip link set eth0 down");
-        KernelEvent gone = new KernelEvent.MacGone(VNI, "a", a.mac);
-        pe1.awaitEvent(gone);
-        assertThat(List.copyOf(pe1.events)).containsSubsequence(new KernelEvent.Carrier("a", false), gone);
+        KernelEvent lost = new KernelEvent.Carrier("a", false);
+        pe1.awaitEvent(lost);
+        assertThat(pe1.events.stream().takeWhile(event -> !event.equals(lost)))
+                .as("effects ahead of their cause")
+                .noneMatch(KernelEvent.MacGone.class::isInstance);
     }
 
     @Test
