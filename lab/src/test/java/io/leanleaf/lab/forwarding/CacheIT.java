@@ -178,6 +178,7 @@ class CacheIT extends Scenario {
         List<MacAddress> live = remote.subList(30, 34);
         Flow flow = a.flowFrom(a.mac()).streamTo(live, PACE);
         live.forEach(mac -> awaitOwner(VNI, mac, pe2, pe1));
+        int subscribed = rr.peer(pe1).orElseThrow().pulls();
         long served = rr.metric(Metric.PULLS_SERVED);
         long start = System.nanoTime();
 
@@ -192,6 +193,9 @@ class CacheIT extends Scenario {
         assertThat(pulls).as("pulls, against a port's 256 in 2 s").isLessThanOrEqualTo(256 + 128 * (seconds + 2));
         assertThat(pe1.remoteMacs(VNI).keySet()).containsExactlyElementsOf(live);
         assertReachesOnly(flow, trunk);
+        eventually(() -> assertThat(rr.peer(pe1).orElseThrow().pulls())
+                .as("pulls once the scan's have timed out")
+                .isLessThanOrEqualTo(subscribed));
     }
 
     @Test
